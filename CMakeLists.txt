@@ -1,0 +1,27 @@
+cmake_minimum_required(VERSION 3.22)
+project(optiperc VERSION 1.0.0 LANGUAGES C CXX
+  DESCRIPTION "Finds the few nodes that hold a network together")
+
+option(OPTIPERC_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
+option(OPTIPERC_BENCHMARKS "Build the benchmarks" OFF)
+option(OPTIPERC_WERROR "Treat compiler warnings as errors" OFF)
+set(OPTIPERC_SANITIZE "" CACHE STRING "Sanitizers, as -fsanitize= takes them")
+
+if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "" FORCE)
+endif()
+
+include(GNUInstallDirs)
+include(cmake/Compiler.cmake)
+include(cmake/Dependencies.cmake)
+
+add_subdirectory(src)
+include(cmake/Install.cmake)
+
+if(OPTIPERC_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()
+if(OPTIPERC_BENCHMARKS)
+  add_subdirectory(bench)
+endif()

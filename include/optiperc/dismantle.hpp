@@ -1,0 +1,40 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <vector>
+
+#include "optiperc/curve.hpp"
+#include "optiperc/graph.hpp"
+#include "optiperc/monitor.hpp"
+#include "optiperc/options.hpp"
+
+namespace optiperc {
+
+using Score = std::uint64_t;
+
+struct PhaseTime {
+  std::string phase;
+  double seconds = 0;
+};
+
+struct Result {
+  /// The nodes to remove, most important first.
+  std::vector<Node> order{};
+  /// The score that each had when it was picked; empty if the method has no whole-number score.
+  std::vector<Score> scores{};
+  Curve curve{};
+  /// The options as they were applied, with nothing left automatic.
+  Options options{};
+  std::vector<PhaseTime> seconds{};
+};
+
+/// Finds nodes whose removal leaves no component above `options.stop`. The same graph, options
+/// and seed give the same order on every backend and with any number of threads.
+Result dismantle(const Graph& graph, const Options& options = {}, const Monitor& monitor = {});
+
+/// Every node's Collective Influence in the intact graph, at `options.radius`.
+std::vector<Score> scores(const Graph& graph, const Options& options = {},
+                          const Monitor& monitor = {});
+
+}  // namespace optiperc

@@ -1,0 +1,19 @@
+#pragma once
+
+#include <string_view>
+
+#include "optiperc/curve.hpp"
+#include "optiperc/dismantle.hpp"
+#include "optiperc/error.hpp"
+#include "optiperc/generate.hpp"
+#include "optiperc/graph.hpp"
+#include "optiperc/monitor.hpp"
+#include "optiperc/options.hpp"
+#include "optiperc/read.hpp"
+
+namespace optiperc {
+
+/// The library's version, as "major.minor.patch".
+std::string_view version();
+
+}  // namespace optiperc

@@ -1,0 +1,29 @@
+file(GLOB_RECURSE core_sources CONFIGURE_DEPENDS *.cpp)
+list(FILTER core_sources EXCLUDE REGEX "/src/cli/[^/]*$")
+file(GLOB cli_sources CONFIGURE_DEPENDS cli/*.cpp)
+
+# The program and the tests link these objects directly, and so reach past the public API.
+add_library(optiperc_core OBJECT ${core_sources})
+target_include_directories(optiperc_core PUBLIC ${PROJECT_SOURCE_DIR}/include .)
+target_link_libraries(optiperc_core
+  PUBLIC fmt::fmt nlohmann_json::nlohmann_json
+  PRIVATE OpenMP::OpenMP_CXX ZLIB::ZLIB)
+target_compile_definitions(optiperc_core PRIVATE OPTIPERC_VERSION="${PROJECT_VERSION}")
+
+# Shared, so that a program that uses it needs none of the libraries' headers.
+add_library(optiperc SHARED)
+add_library(optiperc::optiperc ALIAS optiperc)
+target_link_libraries(optiperc PRIVATE optiperc_core)
+target_compile_features(optiperc PUBLIC cxx_std_20)
+target_include_directories(optiperc PUBLIC
+  $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+set_target_properties(optiperc PROPERTIES VERSION ${PROJECT_VERSION}
+  SOVERSION ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR})
+
+add_library(optiperc_commands OBJECT ${cli_sources})
+target_link_libraries(optiperc_commands PRIVATE optiperc_core CLI11::CLI11)
+
+add_executable(optiperc_cli)
+target_link_libraries(optiperc_cli PRIVATE optiperc_commands optiperc_core)
+set_target_properties(optiperc_cli PROPERTIES OUTPUT_NAME optiperc
+  RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})

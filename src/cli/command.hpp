@@ -1,0 +1,67 @@
+#pragma once
+
+#include <functional>
+#include <map>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "cli/console.hpp"
+#include "optiperc/error.hpp"
+
+namespace optiperc::cli {
+
+/// What the user typed, by the name of each operand and flag.
+class Arguments {
+ public:
+  void set(std::string_view name, std::string value) { values_.emplace(name, std::move(value)); }
+
+  [[nodiscard]] bool has(std::string_view name) const { return values_.contains(name); }
+  [[nodiscard]] std::string text(std::string_view name, std::string_view fallback = {}) const {
+    return has(name) ? values_.find(name)->second : std::string(fallback);
+  }
+
+  /// Calls `use(text)` if the flag was given, and puts the flag's name on any OptionError.
+  void with(std::string_view name, const std::function<void(std::string_view)>& use) const {
+    try {
+      if (has(name)) use(text(name));
+    } catch (const OptionError& error) {
+      throw OptionError("--" + std::string(name) + ": " + error.what());
+    }
+  }
+
+ private:
+  std::map<std::string, std::string, std::less<>> values_;
+};
+
+struct Flag {
+  std::string_view name;
+  /// Empty for a switch.
+  std::string_view value_name;
+  std::string help;
+  bool is_required = false;
+};
+
+struct Operand {
+  std::string_view name;
+  std::string_view help;
+};
+
+/// A command as data, so that only one file needs the parsing library.
+struct Command {
+  std::string_view name;
+  std::string_view summary;
+  std::vector<Operand> operands{};
+  std::vector<Flag> flags{};
+  std::string epilogue{};
+  std::function<void(const Arguments&, Console&)> run{};
+  std::vector<Command> subcommands{};
+};
+
+Command dismantle_command();
+Command scores_command();
+Command evaluate_command();
+Command info_command();
+Command generate_command();
+
+}  // namespace optiperc::cli

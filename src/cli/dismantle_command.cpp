@@ -1,0 +1,98 @@
+#include <fmt/core.h>
+
+#include <nlohmann/json.hpp>
+
+#include "cli/shared_flags.hpp"
+#include "dismantle/methods.hpp"
+#include "dismantle/option_table.hpp"
+#include "dismantle/summary.hpp"
+#include "io/order_file.hpp"
+#include "support/text.hpp"
+
+namespace optiperc::cli {
+namespace {
+
+void print_for_a_person(Output& out, const Graph& graph, const Result& result) {
+  const Options& options = result.options;
+  const Curve& curve = result.curve;
+  out << fmt::format("network  {}, {}\n", count_of(graph.node_count(), "node"),
+                     count_of(graph.edge_count(), "edge"));
+  out << fmt::format("method   {}{}, reinsert {}, on {}\n", options.method,
+                     options.method == "ci" ? fmt::format(", radius {}, batch {}", options.radius,
+                                                          options.batch.of(graph.node_count()))
+                                            : "",
+                     name_of(options.reinsert.value_or(Reinsertion::none)),
+                     name_of(options.backend));
+  out << fmt::format("removed  {} (q_c = {:.4f}), leaving no component above {}\n",
+                     count_of(curve.removed, "node"), curve.q_c, curve.largest.back());
+  out << fmt::format("area     {:.6f}\n", curve.area);
+  out << fmt::format("time     {:.2f} s\n", result.seconds.back().seconds);
+  if (result.order.empty()) return;
+
+  constexpr std::string_view kRow = "{:>4}  {:<24} {:>8} {:>14} {:>18}\n";
+  out << '\n' << fmt::format(kRow, "rank", "node", "degree", "score", "largest component");
+  for (std::size_t index = 0; index < std::min<std::size_t>(10, result.order.size()); ++index) {
+    const Node node = result.order[index];
+    out << fmt::format(kRow, index + 1, printable(graph.name(node)), graph.degree(node),
+                       result.scores.empty() ? "" : std::to_string(result.scores[index]),
+                       curve.largest[index + 1]);
+  }
+}
+
+void run_dismantle(const Arguments& arguments, Console& console) {
+  forbid_both(arguments, "csv", "json");
+  const Options options = options_from(arguments);
+  const Stopwatch watch;
+  const Graph graph = load_input(arguments, console).graph;
+  const PhaseTime reading{"read", watch.seconds()};
+  const std::filesystem::path folder = arguments.text("out");
+  prepare_folder(folder);  // before the work, so that a bad path wastes none
+
+  Result result = dismantle(graph, options, console.monitor());
+  result.seconds.insert(result.seconds.begin(), reading);
+  result.seconds.push_back({"total", watch.seconds()});
+
+  CsvNames names(arguments.has("raw-names"));
+  const auto order = [&](Output& out) {
+    names = CsvNames(arguments.has("raw-names"));
+    write_order(out, graph, result, names);
+  };
+  const auto summary = [&](Output& out) { out << json_text(run_summary(graph, result)); };
+  if (arguments.has("out")) {
+    console.save(
+        std::vector<OutputFile>{{folder / "order.csv", order}, {folder / "summary.json", summary}});
+  }
+  if (arguments.has("csv")) {
+    order(console.out());
+  } else if (arguments.has("json")) {
+    summary(console.out());
+  } else {
+    print_for_a_person(console.out(), graph, result);
+  }
+  names.note_guarded(console.monitor());
+}
+
+}  // namespace
+
+Command dismantle_command() {
+  std::string epilogue = "Methods:\n";
+  for (const Method& method : methods()) {
+    epilogue += fmt::format("  {:<13}{}\n", method.name, method.summary);
+  }
+  return {.name = "dismantle",
+          .summary = "Find the nodes whose removal breaks a network up",
+          .operands = {kGraphOperand},
+          .flags = joined({option_flags(),
+                           input_flags(),
+                           {{"out", "DIR", "Write order.csv and summary.json there"},
+                            {"csv", "", "Print the order"},
+                            {"json", "", "Print the summary"},
+                            raw_names_flag()}}),
+          .epilogue = epilogue +
+                      "\nExamples:\n"
+                      "  optiperc dismantle network.txt\n"
+                      "  optiperc dismantle network.txt.gz --radius 3 --batch 1 --out results",
+          .run = run_dismantle};
+}
+
+}  // namespace optiperc::cli

@@ -1,0 +1,34 @@
+#include "cli/shared_flags.hpp"
+#include "io/csv.hpp"
+#include "optiperc/dismantle.hpp"
+
+namespace optiperc::cli {
+namespace {
+
+void run_scores(const Arguments& arguments, Console& console) {
+  const Options options = options_from(arguments);
+  const Graph graph = load_input(arguments, console).graph;
+  const std::vector<Score> all = scores(graph, options, console.monitor());
+  CsvNames names(arguments.has("raw-names"));
+  Output& out = console.out();
+  out << "node,degree,score\n";
+  for (Node node = 0; node < graph.node_count(); ++node) {
+    names.write(out, graph.name(node));
+    out << ',' << graph.degree(node) << ',' << all[node] << '\n';
+  }
+  names.note_guarded(console.monitor());
+}
+
+}  // namespace
+
+Command scores_command() {
+  return {.name = "scores",
+          .summary = "Print every node's score in the intact network, as CSV",
+          .operands = {kGraphOperand},
+          .flags = joined(
+              {option_flags({"radius", "backend", "threads"}), input_flags(), {raw_names_flag()}}),
+          .epilogue = "Example:\n  optiperc scores network.txt --radius 3 > scores.csv",
+          .run = run_scores};
+}
+
+}  // namespace optiperc::cli

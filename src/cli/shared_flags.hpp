@@ -1,0 +1,30 @@
+#pragma once
+
+// The operands and flags that several commands have, each with the code that reads it.
+
+#include <initializer_list>
+#include <vector>
+
+#include "cli/command.hpp"
+#include "io/load.hpp"
+#include "optiperc/options.hpp"
+
+namespace optiperc::cli {
+
+using Flags = std::vector<Flag>;
+
+Flags joined(std::initializer_list<Flags> groups);
+
+constexpr Operand kGraphOperand{"GRAPH", "A network file, or - for standard input"};
+Flags input_flags();
+LoadedGraph load_input(const Arguments& arguments, Console& console);
+
+/// The named rows of the option table, or all of them.
+Flags option_flags(std::initializer_list<std::string_view> names = {});
+Options options_from(const Arguments& arguments);
+
+Flag raw_names_flag();
+/// Throws OptionError if both were given.
+void forbid_both(const Arguments& arguments, std::string_view first, std::string_view second);
+
+}  // namespace optiperc::cli

@@ -1,0 +1,74 @@
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "curve/reinsertion_queue.hpp"
+#include "graph/components.hpp"
+#include "optiperc/options.hpp"
+#include "support/bitset.hpp"
+
+namespace optiperc {
+
+/// Puts removed nodes back, always the cheapest by the rule (Morone and Makse 2015). Ties go to
+/// the smaller merged component, then to the node that was removed later.
+///
+/// Each node keeps a lower bound on its cost, which is checked when it comes to the front. A merge
+/// can lower a cost only at the border of the smaller components, so only that is visited.
+class Reinserter {
+ public:
+  /// `components` must lack exactly the nodes of `order`.
+  Reinserter(const Graph& graph, Components& components, std::span<const Node> order,
+             Reinsertion rule);
+
+  /// Restores one node and returns its position in the order.
+  std::uint32_t restore_next();
+
+ private:
+  using Rank = std::uint32_t;
+
+  struct Waiting {
+    /// Its slice of `touched_`: a node of each component that it touches, maybe with repeats.
+    std::uint32_t first = 0;
+    std::uint32_t length = 0;
+    ReinsertionQueue::Cost cost{};
+    bool is_queued = false;
+    bool is_restored = false;
+  };
+  /// An entry in a component's circular list of the waiting nodes that touch it.
+  struct Border {
+    Rank rank;
+    std::uint32_t next;
+  };
+  /// At a root, its border and group; at an absent node, `border` is its rank.
+  struct Place {
+    std::uint32_t border;
+    ReinsertionQueue::Group group;
+  };
+
+  void attach(Rank rank, Node root);
+  void splice(std::uint32_t& into, std::uint32_t from);
+  ReinsertionQueue::Cost exact_cost(Rank rank);
+  void file(Rank rank, const ReinsertionQueue::Cost& cost);
+  void admit_next_count();
+  void lower_costs_around(Node absorbed, ReinsertionQueue::Group keeper);
+  void restore(Rank rank);
+
+  const Graph& graph_;
+  Components& components_;
+  std::span<const Node> order_;
+  bool counts_clusters_;
+  LargeVector<Waiting> waiting_;
+  LargeVector<Node> touched_;
+  LargeVector<Border> borders_;
+  LargeVector<Place> places_;
+  Bitset is_listed_;
+  ReinsertionQueue queue_;
+  /// A node that joins more components than this stays out of the queue.
+  NodeCount admitted_count_ = 0;
+  std::vector<Rank> remaining_;
+  std::vector<Rank> lowered_;
+};
+
+}  // namespace optiperc

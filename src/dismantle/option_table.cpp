@@ -1,0 +1,73 @@
+#include "dismantle/option_table.hpp"
+
+#include <array>
+
+#include "dismantle/methods.hpp"
+#include "support/choice.hpp"
+#include "support/parallel.hpp"
+
+namespace optiperc {
+namespace {
+
+// In the order of their enumerations.
+constexpr std::array<std::string_view, 4> kBackendNames{"auto", "cuda", "cpu", "reference"};
+constexpr std::array<std::string_view, 3> kRuleNames{"clusters", "size", "none"};
+
+using Text = std::string_view;
+using Whole = std::uint64_t;
+
+constexpr std::array kOptionTable{
+    OptionEntry{"method", "NAME", "How to rank the nodes (default: ci)",
+                [](Options& to, Text text) { to.method = find_method(text).name; },
+                [](const Options& from, NodeCount) -> OptionValue { return from.method; }},
+    OptionEntry{"radius", "L", "The radius of the Collective Influence ball (default: 2)",
+                [](Options& to, Text text) { to.radius = whole_number<std::uint32_t>(text); },
+                [](const Options& from, NodeCount) -> OptionValue { return Whole{from.radius}; }},
+    OptionEntry{"batch", "N|P%", "Nodes removed in a round: a count or a share (default: 0.1%)",
+                [](Options& to, Text text) { to.batch = Amount(text); },
+                [](const Options& from, NodeCount nodes) -> OptionValue {
+                  return Whole{from.batch.of(nodes)};
+                }},
+    OptionEntry{"stop", "N|P%", "The largest component that may remain (default: 1%)",
+                [](Options& to, Text text) { to.stop = Amount(text); },
+                [](const Options& from, NodeCount nodes) -> OptionValue {
+                  return Whole{from.stop.of(nodes)};
+                }},
+    OptionEntry{"reinsert", "RULE", "clusters, size or none (default: the method's own)",
+                [](Options& to, Text text) {
+                  to.reinsert = static_cast<Reinsertion>(choose("rule", text, kRuleNames));
+                },
+                [](const Options& from, NodeCount) -> OptionValue {
+                  if (!from.reinsert) return {};
+                  return std::string(name_of(*from.reinsert));
+                }},
+    OptionEntry{"seed", "S", "For methods that draw random numbers (default: 1)",
+                [](Options& to, Text text) { to.seed = whole_number<Whole>(text); },
+                [](const Options& from, NodeCount) -> OptionValue { return from.seed; }},
+    OptionEntry{"backend", "NAME", "auto, cuda, cpu or reference (default: auto)",
+                [](Options& to, Text text) {
+                  to.backend = static_cast<Backend>(choose("backend", text, kBackendNames));
+                },
+                [](const Options& from, NodeCount) -> OptionValue {
+                  return std::string(name_of(from.backend));
+                }},
+    OptionEntry{"threads", "T", "CPU threads (default: every core)",
+                [](Options& to, Text text) { to.threads = whole_number(text, 1U, kMaxThreads); },
+                [](const Options& from, NodeCount) -> OptionValue { return Whole{from.threads}; }},
+};
+
+}  // namespace
+
+std::span<const OptionEntry> option_table() { return kOptionTable; }
+
+const OptionEntry& find_option(std::string_view name) {
+  return kOptionTable[choose("option", name, names_of(kOptionTable))];
+}
+
+std::string_view name_of(Backend backend) {
+  return kBackendNames.at(static_cast<std::size_t>(backend));
+}
+
+std::string_view name_of(Reinsertion rule) { return kRuleNames.at(static_cast<std::size_t>(rule)); }
+
+}  // namespace optiperc

@@ -1,0 +1,66 @@
+#include "dismantle/summary.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <nlohmann/json.hpp>
+
+#include "dismantle/option_table.hpp"
+
+namespace optiperc {
+namespace {
+
+struct AsJson {
+  Json operator()(std::monostate /*unset*/) const { return nullptr; }
+  Json operator()(const auto& value) const { return value; }
+};
+
+}  // namespace
+
+Json graph_summary(const Graph& graph) {
+  return {{"format_version", kResultFormatVersion},
+          {"nodes", graph.node_count()},
+          {"edges", graph.edge_count()}};
+}
+
+void add_measures(Json& summary, const Curve& curve) {
+  const auto if_reached = [&](Json value) {
+    return curve.reached_stop ? std::move(value) : Json();
+  };
+  summary["removed"] = if_reached(curve.removed);
+  summary["q_c"] = if_reached(curve.q_c);
+  summary["area"] = if_reached(curve.area);
+  summary["q_c_peak"] = if_reached(curve.q_c_peak);
+}
+
+Json run_summary(const Graph& graph, const Result& result) {
+  Json summary = graph_summary(graph);
+  summary["method"] = result.options.method;
+  summary["backend"] = name_of(result.options.backend);
+  add_measures(summary, result.curve);
+  for (const OptionEntry& option : option_table()) {
+    summary[std::string(option.name)] =
+        std::visit(AsJson(), option.get(result.options, graph.node_count()));
+  }
+  for (const PhaseTime& time : result.seconds) summary["seconds"][time.phase] = time.seconds;
+  return summary;
+}
+
+std::string json_text(const Json& document) {
+  return document.dump(2, ' ', false, Json::error_handler_t::replace) + '\n';
+}
+
+std::string aligned_text(const Json& document) {
+  std::string text;
+  for (const auto& [key, value] : document.items()) {
+    if (key == "format_version" || !value.is_primitive()) continue;
+    std::string label = key;
+    if (!key.starts_with("q_c")) std::ranges::replace(label, '_', ' ');
+    std::string shown = value.is_string() ? value.get<std::string>() : value.dump();
+    if (value.is_number_float()) shown = fmt::format("{:.6g}", value.get<double>());
+    text += fmt::format("{:<24} {}\n", label, value.is_null() ? "none" : shown);
+  }
+  return text;
+}
+
+}  // namespace optiperc

@@ -1,0 +1,25 @@
+#pragma once
+
+#include <nlohmann/json_fwd.hpp>
+
+#include "optiperc/dismantle.hpp"
+
+namespace optiperc {
+
+using Json = nlohmann::ordered_json;
+
+/// Of every JSON document that the program prints or saves as a result.
+constexpr int kResultFormatVersion = 1;
+
+/// The keys that open each of them.
+Json graph_summary(const Graph& graph);
+/// `removed` and the like; null if the order never reached the stop.
+void add_measures(Json& summary, const Curve& curve);
+Json run_summary(const Graph& graph, const Result& result);
+
+/// Indented, with a line ending; bytes that are not UTF-8, as a path may have, are replaced.
+std::string json_text(const Json& document);
+/// For a person: a line for each key with a single value.
+std::string aligned_text(const Json& document);
+
+}  // namespace optiperc

@@ -1,0 +1,26 @@
+#pragma once
+
+#include <cstddef>
+#include <functional>
+#include <vector>
+
+#include "influence/backend.hpp"
+
+namespace optiperc {
+
+struct AdaptiveRun {
+  std::vector<Node> order{};
+  std::vector<Score> scores{};
+  std::size_t rounds = 0;
+  std::size_t degrees_removed = 0;
+  double select_seconds = 0;
+  double remove_seconds = 0;
+  double component_seconds = 0;
+};
+
+/// Removes batch after batch until no component is above `stop`. The order may run a little past
+/// that point, by the same amount on every backend. `go_on` is asked after each round.
+AdaptiveRun run_adaptive_loop(InfluenceBackend& backend, NodeCount batch, NodeCount stop,
+                              const std::function<bool(const AdaptiveRun&)>& go_on);
+
+}  // namespace optiperc

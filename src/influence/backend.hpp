@@ -1,0 +1,52 @@
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <span>
+#include <vector>
+
+#include "optiperc/dismantle.hpp"
+
+namespace optiperc {
+
+/// A node with what it is ranked by. The greater one is removed first.
+struct Candidate {
+  Score score;
+  NodeCount degree;
+  Node node;
+
+  bool operator==(const Candidate&) const = default;
+  friend bool operator<(const Candidate& lower, const Candidate& higher) {
+    if (lower.score != higher.score) return lower.score < higher.score;
+    return lower.degree != higher.degree ? lower.degree < higher.degree : lower.node > higher.node;
+  }
+  friend bool operator>(const Candidate& higher, const Candidate& lower) { return lower < higher; }
+};
+
+/// Holds the graph that is left and answers the adaptive loop's questions about it.
+class InfluenceBackend {
+ public:
+  InfluenceBackend() = default;
+  InfluenceBackend(const InfluenceBackend&) = delete;
+  InfluenceBackend& operator=(const InfluenceBackend&) = delete;
+  virtual ~InfluenceBackend() = default;
+
+  /// Every node's score; 0 for those that are gone.
+  virtual std::vector<Score> scores() = 0;
+  /// The best `batch` of the nodes that still have an edge, best first. Valid until the next call.
+  virtual std::span<const Candidate> select(NodeCount batch) = 0;
+  /// Removes what `select` last returned.
+  virtual void remove_selected() = 0;
+  /// `size` is at least 1, and the same in every call.
+  virtual bool has_component_above(NodeCount size) = 0;
+  /// The lowest node of each node's component. A node that is gone labels itself.
+  virtual std::vector<Node> component_labels() = 0;
+};
+
+/// `monitor` must outlive the backend.
+std::unique_ptr<InfluenceBackend> make_reference_backend(const Graph& graph, std::uint32_t radius,
+                                                         const Monitor& monitor);
+std::unique_ptr<InfluenceBackend> make_cpu_backend(const Graph& graph, std::uint32_t radius,
+                                                   unsigned threads, const Monitor& monitor);
+
+}  // namespace optiperc

@@ -1,0 +1,64 @@
+#include "influence/collective_influence.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "influence/adaptive_loop.hpp"
+#include "support/monitoring.hpp"
+#include "support/stopwatch.hpp"
+
+namespace optiperc {
+namespace {
+
+struct OpenBackend {
+  Backend kind;
+  std::unique_ptr<InfluenceBackend> engine;
+};
+
+OpenBackend open_backend(const Task& task) {
+  const std::uint32_t radius = task.options.radius;
+  if (task.options.backend == Backend::reference) {
+    return {Backend::reference, make_reference_backend(task.graph, radius, task.monitor)};
+  }
+  if (task.options.backend == Backend::cuda) throw Error("this build has no CUDA backend");
+  return {Backend::cpu, make_cpu_backend(task.graph, radius, task.threads, task.monitor)};
+}
+
+void warn_if_all_zero(const Task& task, std::span<const Score> scores) {
+  if (scores.empty() || std::ranges::max(scores) > 0) return;
+  note(task.monitor,
+       fmt::format("warning: CI told no nodes apart, as every score at radius {} is 0; only "
+                   "degree ranks them.{}",
+                   task.options.radius, task.options.radius > 0 ? " Try a smaller --radius." : ""));
+}
+
+}  // namespace
+
+Ranking rank_by_collective_influence(const Task& task) {
+  const Stopwatch watch;
+  const OpenBackend backend = open_backend(task);
+  const double setup_seconds = watch.seconds();
+  AdaptiveRun run =
+      run_adaptive_loop(*backend.engine, task.batch, task.stop, [&](const AdaptiveRun& so_far) {
+        if (so_far.rounds == 1) warn_if_all_zero(task, so_far.scores);
+        report_progress(task.monitor, "removing",
+                        share(so_far.degrees_removed, task.graph.edge_count()));
+        return true;
+      });
+  return {.order = std::move(run.order),
+          .scores = std::move(run.scores),
+          .backend = backend.kind,
+          .seconds = {{"setup", setup_seconds},
+                      {"select", run.select_seconds},
+                      {"remove", run.remove_seconds},
+                      {"components", run.component_seconds}}};
+}
+
+std::vector<Score> collective_influence_scores(const Task& task) {
+  std::vector<Score> scores = open_backend(task).engine->scores();
+  warn_if_all_zero(task, scores);
+  return scores;
+}
+
+}  // namespace optiperc

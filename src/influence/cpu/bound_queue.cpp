@@ -1,0 +1,59 @@
+#include "influence/cpu/bound_queue.hpp"
+
+#include <algorithm>
+#include <bit>
+
+namespace optiperc {
+
+BoundQueue::Place BoundQueue::bucket_of(Score score) {
+  const auto shift = static_cast<unsigned>(63 - std::countl_zero(score | 64) - 6);
+  return static_cast<Place>(Score{64} * shift + (score >> shift));
+}
+
+void BoundQueue::push(const Candidate& bound) {
+  const Place bucket = bucket_of(bound.score);
+  if (bucket < closed_below_) {
+    places_[bound.node] = bucket;
+    buckets_[bucket].push_back(bound.node);
+  } else {
+    places_[bound.node] = kInHeap;
+    heap_.push_back(bound);
+    std::push_heap(heap_.begin(), heap_.end());
+  }
+}
+
+void BoundQueue::raise(const Candidate& bound) {
+  const Place bucket = bucket_of(bound.score);
+  if (bucket >= closed_below_ || bucket > places_[bound.node]) push(bound);
+}
+
+const Candidate* BoundQueue::top() {
+  while (!heap_.empty() && places_[heap_.front().node] != kInHeap) {
+    std::pop_heap(heap_.begin(), heap_.end());
+    heap_.pop_back();
+  }
+  return heap_.empty() ? nullptr : heap_.data();
+}
+
+void BoundQueue::pop() {
+  places_[heap_.front().node] = kNowhere;
+  std::pop_heap(heap_.begin(), heap_.end());
+  heap_.pop_back();
+}
+
+bool BoundQueue::open_bucket(Score at_least, std::vector<Node>& nodes) {
+  nodes.clear();
+  while (nodes.empty() && closed_below_ > bucket_of(at_least)) {
+    std::vector<Node>& bucket = buckets_[--closed_below_];
+    for (std::size_t index = 0; index < bucket.size(); ++index) {
+      prefetch(&places_[bucket[std::min(index + 32, bucket.size() - 1)]]);
+      if (places_[bucket[index]] != closed_below_) continue;
+      places_[bucket[index]] = kNowhere;
+      nodes.push_back(bucket[index]);
+    }
+    release(bucket);
+  }
+  return !nodes.empty();
+}
+
+}  // namespace optiperc

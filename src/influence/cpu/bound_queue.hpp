@@ -1,0 +1,46 @@
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "influence/backend.hpp"
+#include "support/memory.hpp"
+
+namespace optiperc {
+
+/// Nodes by an upper bound on their rank. Only the top is kept in order, in a heap; the rest lie
+/// unsorted in buckets, 64 to each doubling of the score, where most bounds fall many times
+/// before they matter.
+class BoundQueue {
+ public:
+  explicit BoundQueue(NodeCount nodes) : places_(nodes, kNowhere), buckets_(kBuckets) {}
+
+  /// Adds a node that is not in the queue.
+  void push(const Candidate& bound);
+  /// Makes sure that a node in the queue is filed at `bound` or above.
+  void raise(const Candidate& bound);
+
+  /// The heap's highest bound, which is above every bucket; null if the heap is empty.
+  const Candidate* top();
+  void pop();
+
+  /// Takes out the highest bucket, if it may hold a score of `at_least`, for the caller to push
+  /// again. From then on, its range belongs to the heap.
+  bool open_bucket(Score at_least, std::vector<Node>& nodes);
+
+ private:
+  using Place = std::uint16_t;
+  static constexpr Place kBuckets = 64 * 59;
+  static constexpr Place kInHeap = kBuckets;
+  static constexpr Place kNowhere = kBuckets + 1;
+
+  static Place bucket_of(Score score);
+
+  /// Raising leaves the old entry behind; this tells whether an entry still counts.
+  LargeVector<Place> places_;
+  std::vector<std::vector<Node>> buckets_;
+  std::vector<Candidate> heap_;
+  Place closed_below_ = kBuckets;
+};
+
+}  // namespace optiperc

@@ -1,0 +1,268 @@
+// Collective Influence with pruning. Each node has an upper bound on its score; a round tightens
+// the highest bounds cheaply, and searches the ball only of a node that might still be picked.
+
+#include <algorithm>
+#include <numeric>
+#include <optional>
+
+#include "influence/backend.hpp"
+#include "influence/cpu/bound_queue.hpp"
+#include "influence/cpu/exact_scorer.hpp"
+#include "influence/cpu/walk_bounds.hpp"
+#include "support/monitoring.hpp"
+#include "support/parallel.hpp"
+
+namespace optiperc {
+namespace {
+
+constexpr std::size_t kLargestWave = 4096;
+constexpr std::size_t kTighteningGrain = 4 * WalkBounds::kGroup;
+
+class CpuBackend final : public InfluenceBackend {
+ public:
+  CpuBackend(const Graph& graph, std::uint32_t radius, unsigned threads, const Monitor& monitor)
+      : graph_(graph, threads),
+        radius_(radius),
+        threads_(threads),
+        monitor_(monitor),
+        bounds_(graph.node_count()),
+        queue_(graph.node_count()),
+        scorer_(graph_, radius, threads, monitor),
+        search_(graph_),
+        in_small_component_(graph.node_count()) {
+    walkers_.reserve(threads);
+    for (unsigned worker = 0; worker < threads; ++worker) walkers_.emplace_back(graph_);
+    const auto walks = all_walk_bounds(graph_, radius, threads);
+    for (Node node = 0; node < graph_.node_count(); ++node) {
+      bounds_[node] = {std::min(walks[node], graph_.arc_count()), 0};
+      if (graph_.degree(node) > 0) queue_.push(bound_of(node));
+    }
+  }
+
+  std::vector<Score> scores() override {
+    std::vector<Score> all(graph_.node_count(), 0);
+    std::size_t wave = 1;
+    for (Node node = 0; node < all.size(); wave = std::min(2 * wave, 16 * kLargestWave)) {
+      report_progress(monitor_, "scoring", share(node, all.size()));
+      nodes_.clear();
+      for (; node < all.size() && nodes_.size() < wave; ++node) {
+        if (graph_.excess(node) > 0) nodes_.push_back(node);
+      }
+      if (radius_ <= 1) {
+        tighten(nodes_);
+        for (const Candidate& exact : tightened_) all[exact.node] = exact.score;
+        continue;
+      }
+      const auto found = scorer_.frontiers(nodes_);
+      for (std::size_t index = 0; index < nodes_.size(); ++index) {
+        all[nodes_[index]] = Score{graph_.excess(nodes_[index])} * found[index].sum;
+      }
+    }
+    return all;
+  }
+
+  std::span<const Candidate> select(NodeCount batch) override {
+    batch_ = batch;
+    best_.clear();
+    // Waves grow, so that a long round keeps the threads busy and a short one wastes no search.
+    for (std::size_t extra = 1; take_wave(std::max(extra, batch - best_.size()));) {
+      throw_if_cancelled(monitor_);
+      if (settle_wave()) extra = std::min(2 * extra, kLargestWave);
+    }
+    for (const Candidate& runner_up : runners_up_) queue_.push(runner_up);
+    runners_up_.clear();
+    std::sort(best_.begin(), best_.end(), std::greater<>());
+    return best_;
+  }
+
+  void remove_selected() override {
+    nodes_.clear();
+    for (const Candidate& pick : best_) nodes_.push_back(pick.node);
+    loosen_bounds_near(nodes_);
+    graph_.remove(nodes_);
+    for (const Node node : loosened_) {
+      if (graph_.degree(node) > 0) queue_.raise(bound_of(node));
+    }
+    scorer_.forget_distances();
+  }
+
+  bool has_component_above(NodeCount size) override {
+    // Components only shrink, so a small one is never looked at again.
+    for (; unsettled_ < graph_.node_count(); ++unsettled_) {
+      if (graph_.degree(unsettled_) == 0 || in_small_component_.contains(unsettled_)) continue;
+      const auto component = search_.ball({&unsettled_, 1}, UINT32_MAX, size);
+      if (component.size() > size) return true;
+      for (const Node node : component) in_small_component_.insert(node);
+    }
+    return false;
+  }
+
+  std::vector<Node> component_labels() override {
+    std::vector<Node> labels(graph_.node_count());
+    std::iota(labels.begin(), labels.end(), 0);
+    for (Node root = 0; root < labels.size(); ++root) {
+      if (labels[root] != root) continue;
+      for (const Node node : search_.ball({&root, 1}, UINT32_MAX, SIZE_MAX)) labels[node] = root;
+    }
+    return labels;
+  }
+
+ private:
+  struct alignas(64) Walker : WalkBounds {
+    using WalkBounds::WalkBounds;
+  };
+
+  [[nodiscard]] Candidate bound_of(Node node) const {
+    return {Score{graph_.excess(node)} * bounds_[node].sum, graph_.degree(node), node};
+  }
+
+  /// Sets `tightened_` to the nodes' best bounds short of a search.
+  void tighten(std::span<const Node> nodes) {
+    tightened_.resize(nodes.size());
+    parallel_for(threads_, nodes.size(), kTighteningGrain, [&](Chunk chunk) {
+      throw_if_cancelled(monitor_);
+      for (std::size_t index = chunk.begin; index < chunk.end; ++index) {
+        prefetch(&bounds_[nodes[index]]);
+        prefetch(&graph_.neighbour_excess(nodes[index]));
+        graph_.prefetch_row(nodes[index]);
+      }
+      for (std::size_t begin = chunk.begin; begin < chunk.end; begin += WalkBounds::kGroup) {
+        const auto group = nodes.subspan(begin, std::min(WalkBounds::kGroup, chunk.end - begin));
+        if (radius_ <= WalkBounds::kMaxRadius) apply_walk_bounds(group, walkers_[chunk.worker]);
+        std::ranges::transform(group, &tightened_[begin],
+                               [&](Node node) { return bound_of(node); });
+      }
+    });
+  }
+
+  void apply_walk_bounds(std::span<const Node> nodes, WalkBounds& walker) {
+    const auto walks = walker.of(nodes, radius_);
+    for (std::size_t index = 0; index < nodes.size(); ++index) {
+      FrontierBound& bound = bounds_[nodes[index]];
+      const std::uint32_t lasting = std::min(walks[index], bound.sum + bound.slack);
+      bound.sum = std::min(bound.sum, lasting);
+      bound.slack = lasting - bound.sum;
+    }
+  }
+
+  [[nodiscard]] bool could_be_picked(const Candidate& bound) const {
+    return best_.size() < batch_ || bound > best_.front();
+  }
+
+  /// Moves up to `size` of the highest bounds to `nodes_`. False if none could be picked.
+  bool take_wave(std::size_t size) {
+    nodes_.clear();
+    while (nodes_.size() < size) {
+      if (const Candidate* top = queue_.top()) {
+        if (!could_be_picked(*top)) break;
+        lowest_in_wave_ = *top;
+        nodes_.push_back(top->node);
+        queue_.pop();
+        continue;
+      }
+      if (!queue_.open_bucket(best_.size() < batch_ ? 0 : best_.front().score, opened_)) break;
+      tighten(opened_);
+      for (const Candidate& bound : tightened_) {
+        if (bound.degree > 0) queue_.push(bound);
+      }
+    }
+    return !nodes_.empty();
+  }
+
+  /// Scores the wave's nodes, or puts them back with a lower bound. True if any was scored.
+  bool settle_wave() {
+    tighten(nodes_);
+    nodes_.clear();
+    bool scored = false;
+    for (const Candidate& bound : tightened_) {
+      if (bound.degree == 0) continue;
+      if (bound < lowest_in_wave_) {
+        queue_.push(bound);
+        continue;
+      }
+      scored = true;
+      if (radius_ <= 1 || bound.score == 0) {
+        offer(bound);
+      } else {
+        nodes_.push_back(bound.node);
+      }
+    }
+    if (nodes_.empty()) return scored;
+    const auto found = scorer_.frontiers(nodes_);
+    for (std::size_t index = 0; index < nodes_.size(); ++index) {
+      FrontierBound& bound = bounds_[nodes_[index]];
+      const std::uint32_t room = bound.sum + bound.slack - found[index].sum;
+      bound = {found[index].sum, std::min(found[index].slack, room)};
+      offer(bound_of(nodes_[index]));
+    }
+    return true;
+  }
+
+  /// `best_` is a heap with the worst of the batch in front.
+  void offer(const Candidate& exact) {
+    best_.push_back(exact);
+    if (best_.size() < batch_) return;
+    if (best_.size() == batch_) return std::make_heap(best_.begin(), best_.end(), std::greater<>());
+    std::push_heap(best_.begin(), best_.end(), std::greater<>());
+    std::pop_heap(best_.begin(), best_.end(), std::greater<>());
+    runners_up_.push_back(best_.back());
+    best_.pop_back();
+  }
+
+  void loosen_bounds_near(std::span<const Node> removed) {
+    loosened_.clear();
+    const auto loosen = [&](Node node, std::uint32_t at_most) {
+      FrontierBound& bound = bounds_[node];
+      const std::uint32_t rise = std::min(bound.slack, at_most);
+      if (rise == 0) return;
+      bound = {bound.sum + rise, bound.slack - rise};
+      loosened_.push_back(node);
+    };
+    if (radius_ == 3) {
+      // Only the removed node's own neighbours can move from distance 2 to 3.
+      neighbours_.clear();
+      graph_.gather_neighbours(removed, neighbours_);
+      for (const Node neighbour : neighbours_.all()) prefetch(&bounds_[neighbour]);
+      for (const Node node : removed) {
+        for (const Node other : graph_.neighbours(node)) {
+          loosen(other, graph_.neighbour_excess(node));
+        }
+      }
+    } else if (radius_ > 3) {
+      for (const Node node : search_.ball(removed, radius_ - 2, SIZE_MAX)) loosen(node, UINT32_MAX);
+    }
+  }
+
+  LiveGraph graph_;
+  std::uint32_t radius_;
+  unsigned threads_;
+  const Monitor& monitor_;
+  LargeVector<FrontierBound> bounds_;
+  BoundQueue queue_;
+  ExactScorer scorer_;
+  BallSearch search_;
+  std::vector<Walker> walkers_;
+
+  std::size_t batch_ = 0;
+  std::vector<Candidate> best_;
+  std::vector<Candidate> runners_up_;
+  Candidate lowest_in_wave_{};
+
+  Bitset in_small_component_;
+  Node unsettled_ = 0;
+
+  std::vector<Node> nodes_;
+  std::vector<Node> opened_;
+  std::vector<Node> loosened_;
+  std::vector<Candidate> tightened_;
+  NodeBuffer neighbours_;
+};
+
+}  // namespace
+
+std::unique_ptr<InfluenceBackend> make_cpu_backend(const Graph& graph, std::uint32_t radius,
+                                                   unsigned threads, const Monitor& monitor) {
+  return std::make_unique<CpuBackend>(graph, radius, threads, monitor);
+}
+
+}  // namespace optiperc

@@ -1,0 +1,27 @@
+#include "io/order_file.hpp"
+
+namespace optiperc {
+
+void write_order(Output& out, const Graph& graph, const Result& result, CsvNames& names) {
+  out << "rank,node,degree,score,largest_component\n";
+  for (std::size_t index = 0; index < result.order.size(); ++index) {
+    const Node node = result.order[index];
+    out << index + 1 << ',';
+    names.write(out, graph.name(node));
+    out << ',' << graph.degree(node) << ',';
+    if (!result.scores.empty()) out << result.scores[index];
+    out << ',' << result.curve.largest[index + 1] << '\n';
+  }
+}
+
+void write_curve(Output& out, const Graph& graph, std::span<const Node> order, const Curve& curve,
+                 CsvNames& names) {
+  out << "rank,node,largest_component,second_largest_component\n";
+  for (std::size_t rank = 0; rank <= curve.removed; ++rank) {
+    out << rank << ',';
+    if (rank > 0) names.write(out, graph.name(order[rank - 1]));
+    out << ',' << curve.largest[rank] << ',' << curve.second_largest[rank] << '\n';
+  }
+}
+
+}  // namespace optiperc

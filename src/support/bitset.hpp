@@ -1,0 +1,44 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+
+#include "support/memory.hpp"
+
+namespace optiperc {
+
+/// A set of small numbers. Unlike std::vector<bool>, `insert` compiles without a branch.
+class Bitset {
+ public:
+  explicit Bitset(std::size_t size = 0) : words_((size + 63) / 64, 0) {}
+
+  [[nodiscard]] bool contains(std::size_t index) const {
+    return (words_[index / 64] & bit(index)) != 0;
+  }
+
+  /// True if it was not there before.
+  bool insert(std::size_t index) {
+    const std::uint64_t before = words_[index / 64];
+    words_[index / 64] = before | bit(index);
+    return (before & bit(index)) == 0;
+  }
+
+  void erase(std::size_t index) { words_[index / 64] &= ~bit(index); }
+
+  /// Empties the set, given all its members.
+  template <class Members>
+  void clear(const Members& members) {
+    if (members.size() > words_.size() / 4) {
+      words_.assign(words_.size(), 0);
+    } else {
+      for (const std::size_t index : members) words_[index / 64] = 0;
+    }
+  }
+
+ private:
+  static std::uint64_t bit(std::size_t index) { return std::uint64_t{1} << (index % 64); }
+
+  LargeVector<std::uint64_t> words_;
+};
+
+}  // namespace optiperc

@@ -1,0 +1,7 @@
+#include "optiperc/optiperc.hpp"
+
+namespace optiperc {
+
+std::string_view version() { return OPTIPERC_VERSION; }
+
+}  // namespace optiperc
