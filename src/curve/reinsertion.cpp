@@ -19,37 +19,70 @@ constexpr std::uint32_t kShortList = 16;
 
 Reinserter::Reinserter(const Graph& graph, Components& components, std::span<const Node> order,
                        Reinsertion rule)
-    : graph_(graph),
-      components_(components),
+    : components_(components),
       order_(order),
       counts_clusters_(rule == Reinsertion::clusters),
       waiting_(order.size()),
-      places_(graph.node_count(), Place{kNoBorder, kLoose}),
+      places_(graph.node_count(), Place{0, kLoose}),
       is_listed_(graph.node_count()),
       remaining_(order.size()) {
   std::iota(remaining_.begin(), remaining_.end(), 0);
-  std::uint32_t arcs = 0;
-  for (Rank rank = 0; rank < order.size(); ++rank) {
-    waiting_[rank].first = arcs;
-    arcs += graph.degree(order[rank]);
-    places_[order[rank]].border = rank;
+  list_neighbours(graph);
+  build_borders();
+}
+
+void Reinserter::list_neighbours(const Graph& graph) {
+  std::size_t arcs = 0;
+  for (Rank rank = 0; rank < order_.size(); ++rank) {
+    arcs += graph.degree(order_[rank]);
+    places_[order_[rank]].border = rank;  // only until the borders are built
   }
-  touched_.resize(arcs);
+  touched_.reserve(2 * arcs + order_.size());
   borders_.reserve(arcs);
-  for (Rank rank = 0; rank < order.size(); ++rank) {
-    components.prefetch_for(order.subspan(rank));
+  for (Rank rank = 0; rank < order_.size(); ++rank) {
+    components_.prefetch_for(order_.subspan(rank));
+    if (rank + 3 < order_.size()) {
+      for (const Node neighbour : graph.neighbours(order_[rank + 3])) prefetch(&places_[neighbour]);
+    }
+    const auto neighbours = graph.neighbours(order_[rank]);
+    NodeCount removed = 0;
+    for (const Node neighbour : neighbours) {
+      if (components_.is_present(neighbour)) continue;
+      touched_.push_back(places_[neighbour].border);
+      ++removed;
+    }
+    touched_.push_back(removed);
     Waiting& node = waiting_[rank];
-    for (const Node neighbour : graph.neighbours(order[rank])) {
-      if (components.is_present(neighbour)) touched_[node.first + node.length++] = neighbour;
+    node.first = touched_.size();
+    touched_.resize(touched_.size() + neighbours.size());
+    for (const Node neighbour : neighbours) {
+      if (components_.is_present(neighbour)) touched_[node.first + node.length++] = neighbour;
     }
     node.cost = exact_cost(rank);
   }
-  for (Rank rank = 0; rank < order.size(); ++rank) {
-    for (const Node root :
-         std::span(touched_).subspan(waiting_[rank].first, waiting_[rank].length)) {
-      attach(rank, root);
+  for (const Node node : order_) places_[node].border = 0;
+}
+
+/// A counting sort, so that each list starts out in one piece of memory.
+void Reinserter::build_borders() {
+  const auto for_each_touch = [&](const auto& visit) {
+    for (Rank rank = 0; rank < order_.size(); ++rank) {
+      if (rank + 8 < order_.size()) {
+        for (const Node root : touched_by(rank + 8)) prefetch(&places_[root]);
+      }
+      for (const Node root : touched_by(rank)) visit(rank, places_[root].border);
     }
+  };
+  for_each_touch([](Rank, std::uint32_t& count) { ++count; });
+  for (Place& place : places_) {
+    const auto first = static_cast<std::uint32_t>(borders_.size());
+    const std::uint32_t end = first + place.border;
+    for (std::uint32_t next = first + 1; next <= end; ++next) {
+      borders_.push_back({0, next == end ? first : next});
+    }
+    place.border = first == end ? kNoBorder : end;
   }
+  for_each_touch([&](Rank rank, std::uint32_t& cursor) { borders_[--cursor].rank = rank; });
 }
 
 void Reinserter::attach(Rank rank, Node root) {
@@ -76,6 +109,7 @@ Cost Reinserter::exact_cost(Rank rank) {
   for (std::uint32_t index = 0; index < node.length; ++index) {
     const Node root = components_.root(roots[index]);
     if (!is_listed_.insert(root)) continue;
+    prefetch(&places_[root]);
     roots[count] = root;
     if (components_.size(root) > components_.size(roots[0])) std::swap(roots[0], roots[count]);
     size += components_.size(root);
@@ -109,64 +143,80 @@ void Reinserter::admit_next_count() {
     admitted_count_ = std::min(admitted_count_, waiting_[rank].cost.clusters);
   }
   for (const Rank rank : remaining_) {
-    if (waiting_[rank].cost.clusters == admitted_count_) file(rank, exact_cost(rank));
+    if (waiting_[rank].cost.clusters == admitted_count_) lowered_.push_back(rank);
+    if (lowered_.size() == 16) refile_lowered();
   }
+  refile_lowered();
 }
 
-/// Guesses low for each node beside `absorbed`, which is about to join a larger component.
-void Reinserter::lower_costs_around(Node absorbed, ReinsertionQueue::Group keeper) {
-  const Place place = places_[absorbed];
-  if (place.border == kNoBorder) return;
-  std::uint32_t entry = place.border;
+void Reinserter::list_border(Node absorbed) {
+  const std::uint32_t start = places_[absorbed].border;
+  std::uint32_t entry = start;
   do {
+    prefetch(&waiting_[borders_[entry].rank]);
+    beside_.push_back({borders_[entry].rank, absorbed});
     entry = borders_[entry].next;
-    const Rank rank = borders_[entry].rank;
-    Waiting& node = waiting_[rank];
-    if (node.is_restored) continue;
-    Cost cost = node.cost;
-    if (cost.clusters > 1) --cost.clusters;
-    if (cost.group != kLoose && cost.group == place.group) {
-      cost = {cost.clusters, 0, kLoose};
-    } else if (cost.group != kLoose && cost.group == keeper) {
-      cost.rest -= std::min(cost.rest, components_.size(absorbed));
-    }
-    if (cost == node.cost) continue;
-    node.cost = cost;
-    node.is_queued = false;
-    if (cost.clusters <= admitted_count_) lowered_.push_back(rank);
-  } while (entry != place.border);
+  } while (entry != start);
+}
+
+/// Guesses low, as if the node also touched the component that the absorbed one joins.
+void Reinserter::lower_cost(Beside beside, ReinsertionQueue::Group keeper) {
+  Waiting& node = waiting_[beside.rank];
+  if (node.is_restored) return;
+  Cost cost = node.cost;
+  if (cost.clusters > 1) --cost.clusters;
+  if (cost.group != kLoose && cost.group == places_[beside.absorbed].group) {
+    cost = {cost.clusters, 0, kLoose};
+  } else if (cost.group != kLoose && cost.group == keeper) {
+    cost.rest -= std::min(cost.rest, components_.size(beside.absorbed));
+  }
+  if (cost == node.cost) return;
+  node.cost = cost;
+  node.is_queued = false;
+  if (cost.clusters > admitted_count_) return;
+  prefetch(touched_.data() + node.first);
+  lowered_.push_back(beside.rank);
+}
+
+void Reinserter::refile_lowered() {
+  for (const Rank rank : lowered_) {
+    if (waiting_[rank].length > kShortList) continue;
+    for (const Node node : touched_by(rank)) components_.prefetch_node(node);
+  }
+  for (const Rank rank : lowered_) {
+    const Waiting& node = waiting_[rank];
+    if (!node.is_queued) file(rank, node.length <= kShortList ? exact_cost(rank) : node.cost);
+  }
+  lowered_.clear();
 }
 
 /// The node's slice must be as `exact_cost` leaves it.
 void Reinserter::restore(Rank rank) {
-  Waiting& node = waiting_[rank];
-  node.is_restored = true;
-  node.is_queued = false;
-  const auto roots = std::span(touched_).subspan(node.first, node.length);
+  waiting_[rank].is_restored = true;
+  const auto roots = touched_by(rank);
+  const auto removed_neighbours = std::span(roots.data() - 1 - roots.data()[-1], roots.data() - 1);
+  for (const Rank other : removed_neighbours) prefetch(&waiting_[other]);
+  for (const Node root : roots) prefetch(&borders_[places_[root].border]);
+
   Place merged = roots.empty() ? Place{kNoBorder, kLoose} : places_[roots[0]];
-  lowered_.clear();
+  beside_.clear();
   for (const Node absorbed : roots.subspan(roots.empty() ? 0 : 1)) {
     const auto group = places_[absorbed].group;
-    if (counts_clusters_ || merged.group != kLoose || group != kLoose) {
-      lower_costs_around(absorbed, merged.group);
-    }
+    if (counts_clusters_ || merged.group != kLoose || group != kLoose) list_border(absorbed);
     if (group != kLoose) queue_.dissolve(group);
     splice(merged.border, places_[absorbed].border);
   }
+  for (const Beside beside : beside_) lower_cost(beside, merged.group);
   const Node root = components_.restore_joining(order_[rank], roots);
   places_[root] = merged;
   if (merged.group != kLoose) queue_.grow(merged.group, components_.size(root));
 
-  for (const Node neighbour : graph_.neighbours(order_[rank])) {
-    if (components_.is_present(neighbour)) continue;
-    const Rank other = places_[neighbour].border;
+  for (const Rank other : removed_neighbours) {
+    if (waiting_[other].is_restored) continue;
     touched_[waiting_[other].first + waiting_[other].length++] = root;
     attach(other, root);
   }
-  for (const Rank other : lowered_) {
-    if (waiting_[other].is_queued) continue;
-    file(other, waiting_[other].length <= kShortList ? exact_cost(other) : waiting_[other].cost);
-  }
+  refile_lowered();
 }
 
 std::uint32_t Reinserter::restore_next() {
@@ -179,6 +229,7 @@ std::uint32_t Reinserter::restore_next() {
     Waiting& node = waiting_[item->rank];
     if (!node.is_queued || node.cost != item->cost) continue;
     node.is_queued = false;
+    components_.prefetch_node(order_[item->rank]);
     const Cost cost = exact_cost(item->rank);
     if (cost == item->cost) {
       restore(item->rank);

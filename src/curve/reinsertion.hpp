@@ -30,7 +30,8 @@ class Reinserter {
 
   struct Waiting {
     /// Its slice of `touched_`: a node of each component that it touches, maybe with repeats.
-    std::uint32_t first = 0;
+    /// Just before it stand the ranks of its removed neighbours, and then their count.
+    std::size_t first = 0;
     std::uint32_t length = 0;
     ReinsertionQueue::Cost cost{};
     bool is_queued = false;
@@ -41,21 +42,33 @@ class Reinserter {
     Rank rank;
     std::uint32_t next;
   };
-  /// At a root, its border and group; at an absent node, `border` is its rank.
+  /// What a root knows about its component.
   struct Place {
     std::uint32_t border;
     ReinsertionQueue::Group group;
   };
 
+  /// A waiting node beside a component that is being absorbed.
+  struct Beside {
+    Rank rank;
+    Node absorbed;
+  };
+
+  std::span<Node> touched_by(Rank rank) {
+    return {touched_.data() + waiting_[rank].first, waiting_[rank].length};
+  }
+  void list_neighbours(const Graph& graph);
+  void build_borders();
   void attach(Rank rank, Node root);
   void splice(std::uint32_t& into, std::uint32_t from);
   ReinsertionQueue::Cost exact_cost(Rank rank);
   void file(Rank rank, const ReinsertionQueue::Cost& cost);
   void admit_next_count();
-  void lower_costs_around(Node absorbed, ReinsertionQueue::Group keeper);
+  void list_border(Node absorbed);
+  void lower_cost(Beside beside, ReinsertionQueue::Group keeper);
+  void refile_lowered();
   void restore(Rank rank);
 
-  const Graph& graph_;
   Components& components_;
   std::span<const Node> order_;
   bool counts_clusters_;
@@ -68,6 +81,7 @@ class Reinserter {
   /// A node that joins more components than this stays out of the queue.
   NodeCount admitted_count_ = 0;
   std::vector<Rank> remaining_;
+  std::vector<Beside> beside_;
   std::vector<Rank> lowered_;
 };
 

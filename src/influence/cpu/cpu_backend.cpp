@@ -87,12 +87,23 @@ class CpuBackend final : public InfluenceBackend {
   }
 
   bool has_component_above(NodeCount size) override {
-    // Components only shrink, so a small one is never looked at again.
-    for (; unsettled_ < graph_.node_count(); ++unsettled_) {
-      if (graph_.degree(unsettled_) == 0 || in_small_component_.contains(unsettled_)) continue;
-      const auto component = search_.ball({&unsettled_, 1}, UINT32_MAX, size);
-      if (component.size() > size) return true;
-      for (const Node node : component) in_small_component_.insert(node);
+    // Components only shrink, so a small one is never looked at again. Several are searched at
+    // once while they are small even together.
+    for (std::size_t together = 1; unsettled_ < graph_.node_count();) {
+      nodes_.clear();
+      Node next = unsettled_;
+      for (; next < graph_.node_count() && nodes_.size() < together; ++next) {
+        if (graph_.degree(next) > 0 && !in_small_component_.contains(next)) nodes_.push_back(next);
+      }
+      const auto members = search_.ball(nodes_, UINT32_MAX, size);
+      if (members.size() > size) {
+        if (together == 1) return true;
+        together = 1;
+        continue;
+      }
+      for (const Node node : members) in_small_component_.insert(node);
+      unsettled_ = next;
+      together = 2 * members.size() < size ? std::min<std::size_t>(together + 1, 64) : together;
     }
     return false;
   }

@@ -1,0 +1,89 @@
+// Times each phase of a run: optiperc-bench [benchmark flags] [NETWORK...]
+
+#include <benchmark/benchmark.h>
+#include <fmt/core.h>
+
+#include <filesystem>
+#include <functional>
+#include <iostream>
+
+#include "curve/trace.hpp"
+#include "influence/adaptive_loop.hpp"
+#include "optiperc/optiperc.hpp"
+#include "support/parallel.hpp"
+
+namespace optiperc::bench {
+namespace {
+
+const Monitor kSilent;
+using Open = std::function<std::unique_ptr<InfluenceBackend>()>;
+
+/// Times `measure` on what `prepare` returns, afresh for each repetition.
+template <class Prepare, class Measure>
+void add_case(const std::string& name, const Prepare& prepare, const Measure& measure) {
+  const auto body = [=](benchmark::State& state) {
+    while (state.KeepRunning()) {
+      state.PauseTiming();
+      auto subject = prepare();
+      state.ResumeTiming();
+      measure(subject);
+    }
+  };
+  benchmark::RegisterBenchmark(name.c_str(), body)
+      ->Unit(benchmark::kMillisecond)
+      ->UseRealTime()
+      ->Iterations(3);
+}
+
+void add_backend_cases(const std::string& name, const Graph& graph, const Open& open) {
+  const NodeCount batch = Options().batch.of(graph.node_count());
+  const NodeCount stop = Options().stop.of(graph.node_count());
+  const auto after_selecting = [=] {
+    auto backend = open();
+    backend->select(batch);
+    return backend;
+  };
+  add_case(
+      name + "/bounds", [] { return 0; }, [=](int) { open(); });
+  add_case(name + "/balls", open, [](auto& backend) { backend->scores(); });
+  add_case(name + "/top_k", open, [=](auto& backend) { backend->select(batch); });
+  add_case(name + "/removal", after_selecting, [](auto& backend) { backend->remove_selected(); });
+  add_case(name + "/components", open, [](auto& backend) { backend->component_labels(); });
+  add_case(name + "/loop", open, [=](auto& backend) {
+    run_adaptive_loop(*backend, batch, stop, [](const AdaptiveRun&) { return true; });
+  });
+}
+
+void add_graph_cases(const std::string& name, const Graph& graph) {
+  for (const std::uint32_t radius : {2U, 3U}) {
+    add_backend_cases(fmt::format("{}/cpu/radius{}", name, radius), graph,
+                      [=] { return make_cpu_backend(graph, radius, resolve_threads(0), kSilent); });
+  }
+  const auto order = [=] { return dismantle(graph, {.reinsert = Reinsertion::none}).order; };
+  for (const auto& [phase, rule] : {std::pair("/curve", Reinsertion::none),
+                                    std::pair("/reinsert_clusters", Reinsertion::clusters),
+                                    std::pair("/reinsert_size", Reinsertion::size)}) {
+    add_case(name + phase, order, [graph, chosen = rule](const auto& nodes) {
+      trace_order(graph, nodes, Options().stop.of(graph.node_count()), chosen);
+    });
+  }
+}
+
+}  // namespace
+}  // namespace optiperc::bench
+
+int main(int count, char** words) try {
+  using namespace optiperc;
+  benchmark::Initialize(&count, words);
+  if (count == 1) bench::add_graph_cases("er", erdos_renyi(1'000'000, 3.5, 1));
+  for (const std::string path : std::span(words + 1, words + count)) {
+    const std::string name = std::filesystem::path(path).filename();
+    bench::add_case(
+        name + "/read", [] { return 0; }, [=](int) { read_graph(path); });
+    bench::add_graph_cases(name, read_graph(path));
+  }
+  benchmark::RunSpecifiedBenchmarks();
+} catch (const std::exception& error) {
+  std::cerr << error.what() << '\n';
+  return 1;
+}

@@ -1,0 +1,53 @@
+#!/usr/bin/env python3
+"""Run clang-tidy on every C++ file of a build folder.
+
+Files that share their flags are checked as one, since nearly all the time goes to system headers.
+"""
+
+import json
+import os
+import shlex
+import subprocess
+import sys
+import tempfile
+from collections import defaultdict
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parent.parent
+Flags = tuple[str, ...]
+
+
+def includes_by_flags(build: Path) -> dict[Flags, list[str]]:
+    groups: dict[Flags, list[str]] = defaultdict(list)
+    for entry in json.loads((build / "compile_commands.json").read_text()):
+        if entry["file"].endswith(".cu"):
+            continue
+        words = shlex.split(entry["command"])
+        flags = [word for word in words if word.startswith(("-I", "-D", "-std", "-fopenmp"))]
+        for index, word in enumerate(words):
+            flags += words[index : index + 2] if word == "-isystem" else []
+        groups[tuple(flags)].append(f'#include "{entry["file"]}"\n')
+    return groups
+
+
+def is_clean(flags: Flags, includes: list[str]) -> bool:
+    with tempfile.NamedTemporaryFile("w", suffix=".cpp") as source:
+        source.writelines(includes)
+        source.flush()
+        options = [f"--config-file={ROOT}/.clang-tidy", f"--header-filter=^{ROOT}/[^b]|/bench/"]
+        command = ["clang-tidy", "--quiet", *options, source.name, "--", *flags]
+        done = subprocess.run(command, capture_output=True, text=True, check=False)
+    if done.returncode != 0:
+        print(done.stdout, done.stderr)
+    return done.returncode == 0
+
+
+def main() -> int:
+    groups = includes_by_flags(Path(sys.argv[1]))
+    with ThreadPoolExecutor(os.cpu_count()) as pool:
+        return 0 if all(list(pool.map(is_clean, groups, groups.values()))) else 1
+
+
+if __name__ == "__main__":
+    sys.exit(main())
