@@ -101,22 +101,21 @@ void Reinserter::splice(std::uint32_t& into, std::uint32_t from) {
 Cost Reinserter::exact_cost(Rank rank) {
   Waiting& node = waiting_[rank];
   Node* roots = touched_.data() + node.first;
-  for (std::uint32_t index = 0; index < node.length; ++index) {
-    components_.prefetch_node(roots[index]);
-  }
+  const bool is_short = node.length <= kShortList;
   NodeCount count = 0;
   NodeCount size = 0;
   for (std::uint32_t index = 0; index < node.length; ++index) {
     const Node root = components_.root(roots[index]);
-    if (!is_listed_.insert(root)) continue;
-    prefetch(&places_[root]);
+    const bool is_new =
+        is_short ? std::find(roots, roots + count, root) == roots + count : is_listed_.insert(root);
+    if (!is_new) continue;
     roots[count] = root;
     if (components_.size(root) > components_.size(roots[0])) std::swap(roots[0], roots[count]);
     size += components_.size(root);
     ++count;
   }
   node.length = count;
-  for (const Node root : std::span(roots, count)) is_listed_.erase(root);
+  for (const Node root : std::span(roots, is_short ? 0 : count)) is_listed_.erase(root);
 
   Cost cost{counts_clusters_ ? count : 0, size, kLoose};
   if (count > 0 && components_.size(roots[0]) >= kGroupFrom) {
@@ -184,6 +183,10 @@ void Reinserter::refile_lowered() {
     for (const Node node : touched_by(rank)) components_.prefetch_node(node);
   }
   for (const Rank rank : lowered_) {
+    if (waiting_[rank].length > kShortList) continue;
+    for (const Node node : touched_by(rank)) components_.prefetch_parent(node);
+  }
+  for (const Rank rank : lowered_) {
     const Waiting& node = waiting_[rank];
     if (!node.is_queued) file(rank, node.length <= kShortList ? exact_cost(rank) : node.cost);
   }
@@ -226,10 +229,14 @@ std::uint32_t Reinserter::restore_next() {
       admit_next_count();
       continue;
     }
+    components_.prefetch_node(order_[item->rank]);
     Waiting& node = waiting_[item->rank];
     if (!node.is_queued || node.cost != item->cost) continue;
     node.is_queued = false;
-    components_.prefetch_node(order_[item->rank]);
+    for (const Node touched : touched_by(item->rank)) {
+      components_.prefetch_node(touched);
+      prefetch(&places_[touched]);
+    }
     const Cost cost = exact_cost(item->rank);
     if (cost == item->cost) {
       restore(item->rank);

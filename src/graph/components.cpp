@@ -39,9 +39,7 @@ void Components::join_present_nodes(const Monitor& monitor) {
   const auto join_block = [&] {
     throw_if_cancelled(monitor);
     const std::span edges(block.data(), std::exchange(count, 0));
-    for (const Edge edge : edges) {
-      prefetch(&links_[links_[edge.to] < 0 ? edge.to : static_cast<Node>(links_[edge.to])]);
-    }
+    for (const Edge edge : edges) prefetch_parent(edge.to);
     for (const Edge edge : edges) {
       if (!is_present(edge.to)) continue;
       const Node first = root(edge.from);

@@ -46,11 +46,15 @@ class Components {
     prefetch(graph_.neighbours(upcoming[10]).data());
     for (const Node neighbour : graph_.neighbours(upcoming[5])) prefetch(&links_[neighbour]);
     for (const Node neighbour : graph_.neighbours(upcoming[2])) {
-      prefetch(&links_[links_[neighbour] < 0 ? neighbour : static_cast<Node>(links_[neighbour])]);
+      prefetch_parent(neighbour);
     }
   }
 
   void prefetch_node(Node node) const { prefetch(&links_[node]); }
+
+  void prefetch_parent(Node node) const {
+    prefetch(&links_[links_[node] < 0 ? node : static_cast<Node>(links_[node])]);
+  }
 
   [[nodiscard]] NodeCount largest() const { return largest_; }
   NodeCount second_largest();

@@ -23,6 +23,8 @@ class Bitset {
     return (before & bit(index)) == 0;
   }
 
+  void prefetch_bit(std::size_t index) const { prefetch(&words_[index / 64]); }
+
   void erase(std::size_t index) { words_[index / 64] &= ~bit(index); }
 
   /// Empties the set, given all its members.

@@ -58,6 +58,7 @@ void release(Container& container) {
   Container().swap(container);
 }
 
-inline void prefetch(const void* address) { __builtin_prefetch(address); }
+/// Into the second-level cache, which can have more loads in flight than the first.
+inline void prefetch(const void* address) { __builtin_prefetch(address, 0, 2); }
 
 }  // namespace optiperc

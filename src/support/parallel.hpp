@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cstddef>
 #include <functional>
+#include <span>
 
 namespace optiperc {
 
@@ -16,6 +17,11 @@ struct Chunk {
   std::size_t begin;
   std::size_t end;
   unsigned worker;
+
+  template <class Item>
+  [[nodiscard]] std::span<Item> of(std::span<Item> items) const {
+    return items.subspan(begin, end - begin);
+  }
 };
 
 void run_chunks_on_threads(unsigned threads, std::size_t count, std::size_t grain,

@@ -88,7 +88,9 @@ def test_scores_and_info(cli):
 @pytest.mark.parametrize("raw", [False, True])
 def test_formula_names_are_guarded_and_read_back(cli, raw):
     names = ["=1+1", "'=1+1", "@x", "-5", "+y"]
-    graph = cli.file("g.txt", "".join(f"{n} {i}{leaf}\n" for i, n in enumerate(names) for leaf in "ab"))
+    graph = cli.file(
+        "g.txt", "".join(f"{n} {i}{leaf}\n" for i, n in enumerate(names) for leaf in "ab")
+    )
     done = cli("dismantle", graph, "--csv", "--reinsert=none", *["--raw-names"] * raw)
     guarded = ["'=1+1", "''=1+1", "'@x", "-5", "'+y"]
     assert [row["node"] for row in rows(done.stdout)] == (names if raw else guarded)
@@ -99,12 +101,20 @@ def test_formula_names_are_guarded_and_read_back(cli, raw):
 
 @pytest.mark.parametrize(
     ("order", "flags"),
-    [("b\nd\n", []), ('# mine\nnode\n"b"\n\nd\n', []), ("1 b 2\n2 d 2\n", ["--column", 2]),
-     ("Rank;Id\n1;b\n2;d\n", ["--column", "id"])],
+    [
+        ("b\nd\n", []),
+        ('# mine\nnode\n"b"\n\nd\n', []),
+        ("1 b 2\n2 d 2\n", ["--column", 2]),
+        ("Rank;Id\n1;b\n2;d\n", ["--column", "id"]),
+    ],
 )
 def test_evaluates_other_tools_orders(cli, order, flags):
     graph = cli.file("g.txt", "a b\nb c\nc d\nd e\n")
-    assert cli.json("evaluate", graph, cli.file("o", order), *flags)["largest_component"] == [5, 3, 1]
+    assert cli.json("evaluate", graph, cli.file("o", order), *flags)["largest_component"] == [
+        5,
+        3,
+        1,
+    ]
 
 
 def test_an_order_that_falls_short_has_no_measures(cli):
@@ -136,7 +146,7 @@ def test_bad_paths_and_orders_are_refused(cli):
     assert "directory" in cli.error("info", ".")
     assert "cannot write" in cli.error("dismantle", graph, "--out", "g.txt/out")
     assert 'o:2: "x" is not a node' in cli.error("evaluate", graph, cli.file("o", "a\nx\n"))
-    assert "o:3: \"a\" is listed twice" in cli.error("evaluate", graph, cli.file("o", "a\nb\na\n"))
+    assert 'o:3: "a" is listed twice' in cli.error("evaluate", graph, cli.file("o", "a\nb\na\n"))
 
 
 @pytest.mark.parametrize(

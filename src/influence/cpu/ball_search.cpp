@@ -15,6 +15,10 @@ bool BallSearch::expand(std::size_t begin, std::size_t end) {
     gathered_.clear();
     graph_.gather_neighbours(ball_.from(group).first(std::min(kExpansionGroup, end - group)),
                              gathered_);
+    for (const Node node : gathered_.all()) {
+      seen_.prefetch_bit(node);
+      graph_.prefetch_row(node);
+    }
     Node* next = ball_.room_for(gathered_.size());
     for (const Node node : gathered_.all()) {
       *next = node;

@@ -22,6 +22,13 @@ void BoundQueue::push(const Candidate& bound) {
   }
 }
 
+void BoundQueue::push_all(std::span<const Candidate> bounds) {
+  for (std::size_t index = 0; index < bounds.size(); ++index) {
+    prefetch(&places_[bounds[std::min(index + 32, bounds.size() - 1)].node]);
+    if (bounds[index].degree > 0) push(bounds[index]);
+  }
+}
+
 void BoundQueue::raise(const Candidate& bound) {
   const Place bucket = bucket_of(bound.score);
   if (bucket >= closed_below_ || bucket > places_[bound.node]) push(bound);
@@ -39,6 +46,9 @@ void BoundQueue::pop() {
   places_[heap_.front().node] = kNowhere;
   std::pop_heap(heap_.begin(), heap_.end());
   heap_.pop_back();
+  for (const Candidate& soon : std::span(heap_).first(std::min<std::size_t>(heap_.size(), 7))) {
+    prefetch(&places_[soon.node]);
+  }
 }
 
 bool BoundQueue::open_bucket(Score at_least, std::vector<Node>& nodes) {

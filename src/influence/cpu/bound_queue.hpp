@@ -17,6 +17,8 @@ class BoundQueue {
 
   /// Adds a node that is not in the queue.
   void push(const Candidate& bound);
+  /// The same for many; it leaves out those that have no edge.
+  void push_all(std::span<const Candidate> bounds);
   /// Makes sure that a node in the queue is filed at `bound` or above.
   void raise(const Candidate& bound);
 

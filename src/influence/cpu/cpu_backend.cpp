@@ -173,9 +173,7 @@ class CpuBackend final : public InfluenceBackend {
       }
       if (!queue_.open_bucket(best_.size() < batch_ ? 0 : best_.front().score, opened_)) break;
       tighten(opened_);
-      for (const Candidate& bound : tightened_) {
-        if (bound.degree > 0) queue_.push(bound);
-      }
+      queue_.push_all(tightened_);
     }
     return !nodes_.empty();
   }
@@ -201,6 +199,9 @@ class CpuBackend final : public InfluenceBackend {
     if (nodes_.empty()) return scored;
     const auto found = scorer_.frontiers(nodes_);
     for (std::size_t index = 0; index < nodes_.size(); ++index) {
+      const Node ahead = nodes_[std::min(index + 16, nodes_.size() - 1)];
+      prefetch(&bounds_[ahead]);
+      graph_.prefetch_row(ahead);
       FrontierBound& bound = bounds_[nodes_[index]];
       const std::uint32_t room = bound.sum + bound.slack - found[index].sum;
       bound = {found[index].sum, std::min(found[index].slack, room)};
@@ -231,14 +232,16 @@ class CpuBackend final : public InfluenceBackend {
     };
     if (radius_ == 3) {
       // Only the removed node's own neighbours can move from distance 2 to 3.
-      neighbours_.clear();
-      graph_.gather_neighbours(removed, neighbours_);
-      for (const Node neighbour : neighbours_.all()) prefetch(&bounds_[neighbour]);
-      for (const Node node : removed) {
-        for (const Node other : graph_.neighbours(node)) {
-          loosen(other, graph_.neighbour_excess(node));
+      parallel_for(1, removed.size(), kTighteningGrain, [&](Chunk chunk) {
+        neighbours_.clear();
+        graph_.gather_neighbours(chunk.of(removed), neighbours_);
+        for (const Node neighbour : neighbours_.all()) prefetch(&bounds_[neighbour]);
+        for (const Node node : chunk.of(removed)) {
+          for (const Node other : graph_.neighbours(node)) {
+            loosen(other, graph_.neighbour_excess(node));
+          }
         }
-      }
+      });
     } else if (radius_ > 3) {
       for (const Node node : search_.ball(removed, radius_ - 2, SIZE_MAX)) loosen(node, UINT32_MAX);
     }

@@ -80,6 +80,15 @@ void ExactScorer::search_separately(std::span<const Node> nodes) {
   const std::size_t grain = 1 + kWorkPerTask / (typical_work_ + 30);
   parallel_for(threads_, small_balls_.size(), grain, [&](Chunk chunk) {
     for (std::size_t job = chunk.begin; job < chunk.end; ++job) {
+      if (job + 3 < chunk.end) {
+        graph_.prefetch_row(nodes[small_balls_[job + 3]]);
+        prefetch(graph_.neighbours(nodes[small_balls_[job + 2]]).data());
+        for (const Node near :
+             graph_.neighbours(nodes[small_balls_[job + 1]])
+                 .first(std::min(16U, graph_.degree(nodes[small_balls_[job + 1]])))) {
+          graph_.prefetch_row(near);
+        }
+      }
       throw_if_cancelled(monitor_);
       const std::uint32_t index = small_balls_[job];
       found_[index] = workers_[chunk.worker].separate.frontier(nodes[index], radius_);

@@ -1,6 +1,7 @@
 #include "influence/cpu/live_graph.hpp"
 
 #include <algorithm>
+#include <atomic>
 
 #include "graph/storage.hpp"
 #include "support/parallel.hpp"
@@ -19,7 +20,8 @@ LiveGraph::LiveGraph(const Graph& graph, unsigned threads)
       sums_(graph.node_count()),
       arc_count_(static_cast<std::uint32_t>(2 * graph.edge_count())),
       removed_(graph.node_count()),
-      is_touched_(graph.node_count()) {
+      is_touched_(graph.node_count()),
+      threads_(threads) {
   const Adjacency& input = adjacency_of(graph);
   std::fill(lists_.begin() + arc_count_, lists_.end(), 0);
   parallel_for(threads, node_count(), std::size_t{1} << 14, [&](Chunk chunk) {
@@ -61,15 +63,29 @@ void LiveGraph::gather_neighbours(std::span<const Node> nodes, NodeBuffer& out) 
 
 void LiveGraph::remove(std::span<const Node> nodes) {
   for (const Node node : nodes) removed_.insert(node);
-  gathered_.clear();
-  gather_neighbours(nodes, gathered_);
-  for (const Node neighbour : gathered_.all()) prefetch(&sums_[neighbour]);
-
   // A list is compacted once a round, however many neighbours it loses.
   touched_.clear();
+  parallel_for(1, nodes.size(), kRemovalGroup, [&](Chunk chunk) { list_touched(chunk.of(nodes)); });
+  is_touched_.clear(touched_.all());
+
+  const unsigned threads = touched_.size() < 8 * kRemovalGroup ? 1 : threads_;
+  parallel_for(threads, touched_.size(), kRemovalGroup, [&](Chunk chunk) {
+    const std::uint32_t dropped = drop_removed_neighbours(chunk.of(touched_.all()), threads > 1);
+    std::atomic_ref(arc_count_).fetch_sub(dropped, std::memory_order_relaxed);
+  });
+}
+
+void LiveGraph::list_touched(std::span<const Node> removed) {
+  gathered_.clear();
+  gather_neighbours(removed, gathered_);
+  for (const Node neighbour : gathered_.all()) {
+    prefetch(&sums_[neighbour]);
+    removed_.prefetch_bit(neighbour);
+    is_touched_.prefetch_bit(neighbour);
+  }
   Node* end = touched_.room_for(gathered_.size());
   const Node* neighbour = gathered_.all().data();
-  for (const Node node : nodes) {
+  for (const Node node : removed) {
     for (const Node* last = neighbour + degree(node); neighbour != last; ++neighbour) {
       sums_[*neighbour] -= excess(node);
       *end = *neighbour;
@@ -79,17 +95,19 @@ void LiveGraph::remove(std::span<const Node> nodes) {
     rows_[node].degree = 0;
   }
   touched_.end_at(end);
-  is_touched_.clear(touched_.all());
-  for (std::size_t begin = 0; begin < touched_.size(); begin += kRemovalGroup) {
-    const auto rest = touched_.from(begin);
-    drop_removed_neighbours(rest.first(std::min(kRemovalGroup, rest.size())));
-  }
 }
 
-void LiveGraph::drop_removed_neighbours(std::span<const Node> nodes) {
-  gathered_.clear();
-  gather_neighbours(nodes, gathered_);
-  for (const Node neighbour : gathered_.all()) prefetch(&sums_[neighbour]);
+std::uint32_t LiveGraph::drop_removed_neighbours(std::span<const Node> nodes, bool is_shared) {
+  // No gather here: its wide copies would read lists that another thread is compacting.
+  for (const Node node : nodes) prefetch_row(node);
+  for (const Node node : nodes) prefetch(neighbours(node).data());
+  for (const Node node : nodes) {
+    for (const Node neighbour : neighbours(node)) {
+      removed_.prefetch_bit(neighbour);
+      prefetch(&sums_[neighbour]);
+    }
+  }
+  std::uint32_t dropped = 0;
   for (const Node node : nodes) {
     Row& row = rows_[node];
     Node* list = &lists_[row.first];
@@ -99,10 +117,17 @@ void LiveGraph::drop_removed_neighbours(std::span<const Node> nodes) {
       kept += removed_.contains(list[index]) ? 0U : 1U;
     }
     const NodeCount lost = row.degree - kept;
-    for (NodeCount index = 0; index < kept; ++index) sums_[list[index]] -= lost;
-    arc_count_ -= lost;
+    for (const Node neighbour : std::span(list, kept)) {
+      if (is_shared) {
+        std::atomic_ref(sums_[neighbour]).fetch_sub(lost, std::memory_order_relaxed);
+      } else {
+        sums_[neighbour] -= lost;
+      }
+    }
+    dropped += lost;
     row.degree = kept;
   }
+  return dropped;
 }
 
 }  // namespace optiperc

@@ -70,7 +70,9 @@ class LiveGraph {
     NodeCount degree;
   };
 
-  void drop_removed_neighbours(std::span<const Node> nodes);
+  void list_touched(std::span<const Node> removed);
+  /// Returns how many list entries it dropped.
+  std::uint32_t drop_removed_neighbours(std::span<const Node> nodes, bool is_shared);
 
   LargeVector<Row> rows_;
   LargeVector<Node> lists_;
@@ -79,6 +81,7 @@ class LiveGraph {
   Bitset removed_;
   Bitset is_touched_;
   NodeBuffer gathered_;
+  unsigned threads_;
   NodeBuffer touched_;
 };
 
