@@ -27,6 +27,8 @@ def includes_by_flags(build: Path) -> dict[Flags, list[str]]:
         flags = [word for word in words if word.startswith(("-I", "-D", "-std", "-fopenmp"))]
         for index, word in enumerate(words):
             flags += words[index : index + 2] if word == "-isystem" else []
+        if "int main(" in Path(entry["file"]).read_text():
+            flags.append(f"-DPROGRAM_{len(groups)}")  # each needs a group of its own
         groups[tuple(flags)].append(f'#include "{entry["file"]}"\n')
     return groups
 

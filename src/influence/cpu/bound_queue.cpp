@@ -32,6 +32,20 @@ void BoundQueue::push_all(std::span<const Candidate> bounds) {
 void BoundQueue::raise(const Candidate& bound) {
   const Place bucket = bucket_of(bound.score);
   if (bucket >= closed_below_ || bucket > places_[bound.node]) push(bound);
+  if (heap_.size() > 2 * places_.size()) drop_stale_entries();
+}
+
+void BoundQueue::drop_stale_entries() {
+  // Sorted from the top, it is still a heap.
+  std::sort(heap_.begin(), heap_.end(), std::greater<>());
+  std::size_t kept = 0;
+  for (const Candidate& entry : heap_) {
+    if (places_[entry.node] != kInHeap) continue;
+    places_[entry.node] = kNowhere;
+    heap_[kept++] = entry;
+  }
+  heap_.resize(kept);
+  for (const Candidate& entry : heap_) places_[entry.node] = kInHeap;
 }
 
 const Candidate* BoundQueue::top() {

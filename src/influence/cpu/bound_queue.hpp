@@ -37,6 +37,7 @@ class BoundQueue {
   static constexpr Place kNowhere = kBuckets + 1;
 
   static Place bucket_of(Score score);
+  void drop_stale_entries();
 
   /// Raising leaves the old entry behind; this tells whether an entry still counts.
   LargeVector<Place> places_;

@@ -99,7 +99,7 @@ void ExactScorer::search_separately(std::span<const Node> nodes) {
 
 void ExactScorer::search_together(std::span<const Node> nodes) {
   if (large_balls_.empty()) return;
-  std::sort(large_balls_.begin(), large_balls_.end());
+  std::ranges::sort(large_balls_, {}, &Job::hub);
   const std::size_t grain =
       std::clamp(large_balls_.size() / sharing_threads_ + 1, kFewestToShare, SharedSearch::kWidth);
   parallel_for(sharing_threads_, large_balls_.size(), grain, [&](Chunk chunk) {

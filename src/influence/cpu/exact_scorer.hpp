@@ -31,7 +31,6 @@ class ExactScorer {
   struct Job {
     Node hub;
     std::uint32_t index;
-    auto operator<=>(const Job&) const = default;
   };
 
   [[nodiscard]] std::uint64_t work() const;
