@@ -3,6 +3,7 @@ project(optiperc VERSION 1.0.0 LANGUAGES C CXX
   DESCRIPTION "Finds the few nodes that hold a network together")
 
 option(OPTIPERC_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
+option(OPTIPERC_CUDA "Build the CUDA backend if the toolkit is found" ON)
 option(OPTIPERC_BENCHMARKS "Build the benchmarks" OFF)
 option(OPTIPERC_WERROR "Treat compiler warnings as errors" OFF)
 set(OPTIPERC_SANITIZE "" CACHE STRING "Sanitizers, as -fsanitize= takes them")
@@ -13,6 +14,7 @@ endif()
 
 include(GNUInstallDirs)
 include(cmake/Compiler.cmake)
+include(cmake/Cuda.cmake)
 include(cmake/Dependencies.cmake)
 
 add_subdirectory(src)

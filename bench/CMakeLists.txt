@@ -1,4 +1,4 @@
 optiperc_require(benchmark libbenchmark-dev)
 
 add_executable(optiperc-bench phases.cpp)
-target_link_libraries(optiperc-bench PRIVATE optiperc_core benchmark::benchmark)
+target_link_libraries(optiperc-bench PRIVATE optiperc_core optiperc_gpu benchmark::benchmark)

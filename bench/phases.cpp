@@ -9,6 +9,8 @@
 
 #include "curve/trace.hpp"
 #include "influence/adaptive_loop.hpp"
+#include "influence/backend_choice.hpp"
+#include "influence/cuda/gpu.hpp"
 #include "optiperc/optiperc.hpp"
 #include "support/parallel.hpp"
 
@@ -50,14 +52,27 @@ void add_backend_cases(const std::string& name, const Graph& graph, const Open& 
   add_case(name + "/removal", after_selecting, [](auto& backend) { backend->remove_selected(); });
   add_case(name + "/components", open, [](auto& backend) { backend->component_labels(); });
   add_case(name + "/loop", open, [=](auto& backend) {
-    run_adaptive_loop(*backend, batch, stop, [](const AdaptiveRun&) { return true; });
+    AdaptiveRun run;
+    run_adaptive_loop(*backend, batch, stop, run, [] {});
   });
 }
 
+bool has_gpu() try {
+  require_working_gpu(0);
+  return true;
+} catch (const Error& error) {
+  std::cerr << "The cuda cases are left out: " << error.what() << '\n';
+  return false;
+}
+
 void add_graph_cases(const std::string& name, const Graph& graph) {
+  static const bool with_gpu = has_gpu();
   for (const std::uint32_t radius : {2U, 3U}) {
     add_backend_cases(fmt::format("{}/cpu/radius{}", name, radius), graph,
                       [=] { return make_cpu_backend(graph, radius, resolve_threads(0), kSilent); });
+    if (!with_gpu) continue;
+    add_backend_cases(fmt::format("{}/cuda/radius{}", name, radius), graph,
+                      [=] { return gpu::make_backend(graph, radius, {}, kSilent); });
   }
   const auto order = [=] { return dismantle(graph, {.reinsert = Reinsertion::none}).order; };
   for (const auto& [phase, rule] : {std::pair("/curve", Reinsertion::none),

@@ -1,5 +1,5 @@
 file(GLOB_RECURSE core_sources CONFIGURE_DEPENDS *.cpp)
-list(FILTER core_sources EXCLUDE REGEX "/src/cli/[^/]*$")
+list(FILTER core_sources EXCLUDE REGEX "/src/(cli|influence/cuda)/[^/]*$")
 file(GLOB cli_sources CONFIGURE_DEPENDS cli/*.cpp)
 
 # The program and the tests link these objects directly, and so reach past the public API.
@@ -10,10 +10,22 @@ target_link_libraries(optiperc_core
   PRIVATE OpenMP::OpenMP_CXX ZLIB::ZLIB)
 target_compile_definitions(optiperc_core PRIVATE OPTIPERC_VERSION="${PROJECT_VERSION}")
 
+# Apart from the core, so that the tests can link an emulator in its place.
+add_library(optiperc_gpu OBJECT)
+target_link_libraries(optiperc_gpu PRIVATE optiperc_core)
+if(optiperc_has_cuda)
+  target_sources(optiperc_gpu PRIVATE influence/cuda/cuda_backend.cu influence/cuda/primitives.cu
+    influence/cuda/runtime.cpp influence/cuda/workspace.cpp)
+  target_include_directories(optiperc_gpu PRIVATE ${PROJECT_SOURCE_DIR}/kernels)
+  target_link_libraries(optiperc_gpu PRIVATE CUDA::cudart_static)
+else()
+  target_sources(optiperc_gpu PRIVATE influence/cuda/without_toolkit.cpp)
+endif()
+
 # Shared, so that a program that uses it needs none of the libraries' headers.
 add_library(optiperc SHARED)
 add_library(optiperc::optiperc ALIAS optiperc)
-target_link_libraries(optiperc PRIVATE optiperc_core)
+target_link_libraries(optiperc PRIVATE optiperc_core optiperc_gpu)
 target_compile_features(optiperc PUBLIC cxx_std_20)
 target_include_directories(optiperc PUBLIC
   $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
@@ -24,6 +36,6 @@ add_library(optiperc_commands OBJECT ${cli_sources})
 target_link_libraries(optiperc_commands PRIVATE optiperc_core CLI11::CLI11)
 
 add_executable(optiperc_cli)
-target_link_libraries(optiperc_cli PRIVATE optiperc_commands optiperc_core)
+target_link_libraries(optiperc_cli PRIVATE optiperc_commands optiperc_core optiperc_gpu)
 set_target_properties(optiperc_cli PROPERTIES OUTPUT_NAME optiperc
   RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})

@@ -1,10 +1,20 @@
 optiperc_require(GTest libgtest-dev)
 include(GoogleTest)
+optiperc_require(Boost libboost-context-dev CONFIG COMPONENTS context)
+
+add_library(optiperc_emulator OBJECT
+  emulator/device_memory.cpp emulator/emulated_gpu.cpp emulator/scheduler.cpp)
+target_include_directories(optiperc_emulator PUBLIC . emulator/include
+  PRIVATE ${PROJECT_SOURCE_DIR}/kernels)
+target_link_libraries(optiperc_emulator PRIVATE optiperc_core Boost::context)
+
+add_executable(optiperc-emulated emulator/as_the_gpu.cpp)
+target_link_libraries(optiperc-emulated PRIVATE optiperc_commands optiperc_core optiperc_emulator)
 
 file(GLOB_RECURSE test_sources CONFIGURE_DEPENDS *_test.cpp support/*.cpp)
 add_executable(optiperc-tests ${test_sources})
-target_include_directories(optiperc-tests PRIVATE .)
-target_link_libraries(optiperc-tests PRIVATE optiperc_core GTest::gtest_main)
+target_link_libraries(optiperc-tests 
+  PRIVATE optiperc_core optiperc_gpu optiperc_emulator GTest::gtest_main)
 # The tests' own code is mostly assertion macros, which are slow to compile and to optimise.
 target_compile_options(optiperc-tests PRIVATE -O1)
 set_target_properties(optiperc-tests PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 12)

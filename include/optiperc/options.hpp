@@ -47,6 +47,8 @@ struct Options {
   Backend backend = Backend::automatic;
   /// 0 takes every core.
   unsigned threads = 0;
+  /// The CUDA device, counted from 0.
+  unsigned device = 0;
 };
 
 }  // namespace optiperc

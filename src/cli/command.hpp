@@ -63,5 +63,6 @@ Command scores_command();
 Command evaluate_command();
 Command info_command();
 Command generate_command();
+Command compare_command();
 
 }  // namespace optiperc::cli

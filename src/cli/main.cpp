@@ -20,7 +20,7 @@ Command program() {
               "  optiperc generate er --nodes 100000 --mean-degree 3.5 | optiperc dismantle -\n"
               "  optiperc dismantle --help",
           .subcommands = {dismantle_command(), scores_command(), evaluate_command(), info_command(),
-                          generate_command()}};
+                          generate_command(), compare_command()}};
 }
 
 void declare(CLI::App& app, const Command& command, Arguments& arguments) {

@@ -25,8 +25,9 @@ Command scores_command() {
   return {.name = "scores",
           .summary = "Print every node's score in the intact network, as CSV",
           .operands = {kGraphOperand},
-          .flags = joined(
-              {option_flags({"radius", "backend", "threads"}), input_flags(), {raw_names_flag()}}),
+          .flags = joined({option_flags({"radius", "backend", "threads", "device"}),
+                           input_flags(),
+                           {raw_names_flag()}}),
           .epilogue = "Example:\n  optiperc scores network.txt --radius 3 > scores.csv",
           .run = run_scores};
 }

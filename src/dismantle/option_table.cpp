@@ -54,6 +54,9 @@ constexpr std::array kOptionTable{
     OptionEntry{"threads", "T", "CPU threads (default: every core)",
                 [](Options& to, Text text) { to.threads = whole_number(text, 1U, kMaxThreads); },
                 [](const Options& from, NodeCount) -> OptionValue { return Whole{from.threads}; }},
+    OptionEntry{"device", "N", "The CUDA device (default: 0)",
+                [](Options& to, Text text) { to.device = whole_number(text, 0U, 1023U); },
+                [](const Options& from, NodeCount) -> OptionValue { return Whole{from.device}; }},
 };
 
 }  // namespace

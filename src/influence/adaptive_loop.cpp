@@ -14,12 +14,11 @@ std::size_t next_stop_check(std::size_t removed, NodeCount stop) {
 
 }  // namespace
 
-AdaptiveRun run_adaptive_loop(InfluenceBackend& backend, NodeCount batch, NodeCount stop,
-                              const std::function<bool(const AdaptiveRun&)>& go_on) {
-  AdaptiveRun run;
+void run_adaptive_loop(InfluenceBackend& backend, NodeCount batch, NodeCount stop, AdaptiveRun& run,
+                       const std::function<void()>& after_round) {
   Stopwatch watch;
   std::size_t check_at = 0;
-  do {
+  while (true) {
     if (run.order.size() >= check_at) {
       const bool unfinished = backend.has_component_above(stop);
       run.component_seconds += watch.lap();
@@ -37,8 +36,8 @@ AdaptiveRun run_adaptive_loop(InfluenceBackend& backend, NodeCount batch, NodeCo
     backend.remove_selected();
     run.remove_seconds += watch.lap();
     ++run.rounds;
-  } while (go_on(run));
-  return run;
+    after_round();
+  }
 }
 
 }  // namespace optiperc

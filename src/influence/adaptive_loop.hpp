@@ -19,8 +19,8 @@ struct AdaptiveRun {
 };
 
 /// Removes batch after batch until no component is above `stop`. The order may run a little past
-/// that point, by the same amount on every backend. `go_on` is asked after each round.
-AdaptiveRun run_adaptive_loop(InfluenceBackend& backend, NodeCount batch, NodeCount stop,
-                              const std::function<bool(const AdaptiveRun&)>& go_on);
+/// that point, by the same amount on every backend. `run` keeps the finished rounds if it throws.
+void run_adaptive_loop(InfluenceBackend& backend, NodeCount batch, NodeCount stop, AdaptiveRun& run,
+                       const std::function<void()>& after_round);
 
 }  // namespace optiperc

@@ -5,23 +5,10 @@
 #include <span>
 #include <vector>
 
+#include "influence/candidate.hpp"
 #include "optiperc/dismantle.hpp"
 
 namespace optiperc {
-
-/// A node with what it is ranked by. The greater one is removed first.
-struct Candidate {
-  Score score;
-  NodeCount degree;
-  Node node;
-
-  bool operator==(const Candidate&) const = default;
-  friend bool operator<(const Candidate& lower, const Candidate& higher) {
-    if (lower.score != higher.score) return lower.score < higher.score;
-    return lower.degree != higher.degree ? lower.degree < higher.degree : lower.node > higher.node;
-  }
-  friend bool operator>(const Candidate& higher, const Candidate& lower) { return lower < higher; }
-};
 
 /// Holds the graph that is left and answers the adaptive loop's questions about it.
 class InfluenceBackend {

@@ -5,25 +5,12 @@
 #include <algorithm>
 
 #include "influence/adaptive_loop.hpp"
+#include "influence/backend_choice.hpp"
 #include "support/monitoring.hpp"
 #include "support/stopwatch.hpp"
 
 namespace optiperc {
 namespace {
-
-struct OpenBackend {
-  Backend kind;
-  std::unique_ptr<InfluenceBackend> engine;
-};
-
-OpenBackend open_backend(const Task& task) {
-  const std::uint32_t radius = task.options.radius;
-  if (task.options.backend == Backend::reference) {
-    return {Backend::reference, make_reference_backend(task.graph, radius, task.monitor)};
-  }
-  if (task.options.backend == Backend::cuda) throw Error("this build has no CUDA backend");
-  return {Backend::cpu, make_cpu_backend(task.graph, radius, task.threads, task.monitor)};
-}
 
 void warn_if_all_zero(const Task& task, std::span<const Score> scores) {
   if (scores.empty() || std::ranges::max(scores) > 0) return;
@@ -39,13 +26,11 @@ Ranking rank_by_collective_influence(const Task& task) {
   const Stopwatch watch;
   const OpenBackend backend = open_backend(task);
   const double setup_seconds = watch.seconds();
-  AdaptiveRun run =
-      run_adaptive_loop(*backend.engine, task.batch, task.stop, [&](const AdaptiveRun& so_far) {
-        if (so_far.rounds == 1) warn_if_all_zero(task, so_far.scores);
-        report_progress(task.monitor, "removing",
-                        share(so_far.degrees_removed, task.graph.edge_count()));
-        return true;
-      });
+  AdaptiveRun run;
+  run_adaptive_loop(*backend.engine, task.batch, task.stop, run, [&] {
+    if (run.rounds == 1) warn_if_all_zero(task, run.scores);
+    report_progress(task.monitor, "removing", share(run.degrees_removed, task.graph.edge_count()));
+  });
   return {.order = std::move(run.order),
           .scores = std::move(run.scores),
           .backend = backend.kind,

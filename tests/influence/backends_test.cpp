@@ -2,7 +2,9 @@
 
 #include <algorithm>
 
-#include "influence/backend.hpp"
+#include "emulator/emulated_gpu.hpp"
+#include "emulator/simt.hpp"
+#include "influence/cuda/gpu.hpp"
 #include "support/graphs.hpp"
 #include "support/random.hpp"
 
@@ -13,10 +15,32 @@ const Monitor kSilent;
 struct BackendCase {
   const char* name;
   std::unique_ptr<InfluenceBackend> (*open)(const Graph&, std::uint32_t radius);
+  bool is_emulated = false;
 };
+
+/// So small that nearly every ball overflows, and bounds grow stale.
+constexpr GpuSettings kTinyTables{.table_slots = 16,
+                                  .queue_length = 5,
+                                  .warp_kernel_threads = 64,
+                                  .block_kernel_threads = 64,
+                                  .refreshes = 8,
+                                  .sources_per_launch = 37};
 
 class Backends : public testing::TestWithParam<BackendCase> {
  protected:
+  void SetUp() override {
+    try {
+      if (std::string_view(GetParam().name).starts_with("cuda")) gpu::device_name(0);
+    } catch (const Error& error) {
+      GTEST_SKIP() << error.what();
+    }
+  }
+
+  /// The emulator is a thousand times slower, so it gets a sample of the cases.
+  static bool is_left_out(std::uint64_t index, std::uint64_t one_in) {
+    return GetParam().is_emulated && index % one_in != 0;
+  }
+
   /// Steps the backend and the reference through a whole run.
   static void expect_reference_run(const Graph& graph, std::uint32_t radius, NodeCount batch) {
     SCOPED_TRACE(testing::Message() << "radius " << radius << ", batch " << batch);
@@ -48,17 +72,22 @@ TEST_P(Backends, ScoreAWorkedExample) {
 }
 
 TEST_P(Backends, MatchTheReferenceOnAwkwardGraphs) {
+  std::uint64_t index = 0;
   for (const auto& [name, graph] : awkward_graphs()) {
     SCOPED_TRACE(name);
     for (const std::uint32_t radius : {0U, 1U, 2U, 3U, 4U, 9U, UINT32_MAX}) {
-      for (const NodeCount batch : {1U, 7U, UINT32_MAX}) expect_reference_run(graph, radius, batch);
+      for (const NodeCount batch : {1U, 7U, UINT32_MAX}) {
+        if (!is_left_out(index++, 4)) expect_reference_run(graph, radius, batch);
+      }
     }
   }
 }
 
 TEST_P(Backends, MatchTheReferenceOnRandomGraphs) {
   for (std::uint64_t seed = 0; seed < 60; ++seed) {
+    if (is_left_out(seed, 8)) continue;
     SCOPED_TRACE(seed);
+    simt::machine.random = Random(seed);
     Random random(seed, 1);
     const std::uint32_t radius = seed % 7 == 0 ? 8 + random.below(8U) : 1 + random.below(5U);
     expect_reference_run(any_graph(200, seed), radius, seed % 3 == 0 ? 1 : 2 + random.below(20U));
@@ -66,20 +95,38 @@ TEST_P(Backends, MatchTheReferenceOnRandomGraphs) {
 }
 
 TEST_P(Backends, MatchTheReferenceAroundHubs) {
-  for (const std::uint32_t radius : {2U, 3U, 4U}) expect_reference_run(hubs(900, 3, 1), radius, 40);
+  const Graph graph = hubs(GetParam().is_emulated ? 300 : 900, 3, 1);
+  for (const std::uint32_t radius : {2U, 3U, 4U}) {
+    if (!is_left_out(radius, 3)) expect_reference_run(graph, radius, 40);
+  }
 }
 
-INSTANTIATE_TEST_SUITE_P(All, Backends,
-                         testing::Values(BackendCase{"reference",
-                                                     [](const Graph& graph, std::uint32_t radius) {
-                                                       return make_reference_backend(graph, radius,
-                                                                                     kSilent);
-                                                     }},
-                                         BackendCase{"cpu",
-                                                     [](const Graph& graph, std::uint32_t radius) {
-                                                       return make_cpu_backend(graph, radius, 1,
-                                                                               kSilent);
-                                                     }}),
+const std::vector<BackendCase> kBackendCases{
+    {"reference",
+     [](const Graph& graph, std::uint32_t radius) {
+       return make_reference_backend(graph, radius, kSilent);
+     }},
+    {"cpu", [](const Graph& graph,
+               std::uint32_t radius) { return make_cpu_backend(graph, radius, 1, kSilent); }},
+    {"emulated",
+     [](const Graph& graph, std::uint32_t radius) {
+       return emulated_gpu::make_backend(graph, radius, {}, kSilent);
+     },
+     true},
+    {"emulated_tiny",
+     [](const Graph& graph, std::uint32_t radius) {
+       return emulated_gpu::make_backend(graph, radius, kTinyTables, kSilent);
+     },
+     true},
+    {"cuda", [](const Graph& graph,
+                std::uint32_t radius) { return gpu::make_backend(graph, radius, {}, kSilent); }},
+    {"cuda_tiny",
+     [](const Graph& graph, std::uint32_t radius) {
+       return gpu::make_backend(graph, radius, kTinyTables, kSilent);
+     }},
+};
+
+INSTANTIATE_TEST_SUITE_P(All, Backends, testing::ValuesIn(kBackendCases),
                          [](const auto& instance) { return instance.param.name; });
 
 }  // namespace optiperc::test
