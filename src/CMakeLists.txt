@@ -7,7 +7,7 @@ add_library(optiperc_core OBJECT ${core_sources})
 target_include_directories(optiperc_core PUBLIC ${PROJECT_SOURCE_DIR}/include .)
 target_link_libraries(optiperc_core
   PUBLIC fmt::fmt nlohmann_json::nlohmann_json
-  PRIVATE OpenMP::OpenMP_CXX ZLIB::ZLIB)
+  PRIVATE OpenMP::OpenMP_CXX ZLIB::ZLIB LibArchive::LibArchive EXPAT::EXPAT)
 target_compile_definitions(optiperc_core PRIVATE OPTIPERC_VERSION="${PROJECT_VERSION}")
 
 # Apart from the core, so that the tests can link an emulator in its place.

@@ -19,3 +19,12 @@ target_link_libraries(optiperc-tests
 target_compile_options(optiperc-tests PRIVATE -O1)
 set_target_properties(optiperc-tests PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 12)
 gtest_discover_tests(optiperc-tests DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60 NO_PRETTY_VALUES)
+
+# Always compiled, so that it cannot rot; linked only by the fuzz preset.
+add_library(optiperc_fuzz_entry OBJECT fuzz/readers.cpp)
+target_link_libraries(optiperc_fuzz_entry PRIVATE optiperc_core)
+if(OPTIPERC_SANITIZE MATCHES fuzzer)
+  add_executable(optiperc-fuzz)
+  target_link_libraries(optiperc-fuzz PRIVATE optiperc_fuzz_entry optiperc_core optiperc_gpu)
+  target_link_options(optiperc-fuzz PRIVATE -fsanitize=fuzzer)
+endif()

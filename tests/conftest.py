@@ -2,6 +2,7 @@ import json
 import os
 import subprocess
 from pathlib import Path
+from xml.etree import ElementTree
 
 import pytest
 
@@ -39,6 +40,13 @@ class Program:
         path.parent.mkdir(parents=True, exist_ok=True)
         path.write_bytes(content.encode() if isinstance(content, str) else content)
         return name
+
+    def graph(self, name, *flags):
+        """The nodes and edges that a file is read as, and the notes."""
+        done = self("convert", name, "-", "--to=graphml", *flags)
+        tree = ElementTree.fromstring(done.stdout)
+        edges = {frozenset(edge.attrib.values()) for edge in tree.iterfind(".//{*}edge")}
+        return {node.get("id") for node in tree.iterfind(".//{*}node")}, edges, done.stderr
 
     def er(self, nodes, mean_degree=3.5, seed=1):
         flags = ["--nodes", nodes, "--mean-degree", mean_degree, "--seed", seed]

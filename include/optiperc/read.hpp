@@ -1,5 +1,7 @@
 #pragma once
 
+#include <cstddef>
+#include <optional>
 #include <string>
 
 #include "optiperc/graph.hpp"
@@ -7,7 +9,22 @@
 
 namespace optiperc {
 
+/// The members mirror the command line's options. Whatever is left empty is detected.
 struct ReadOptions {
+  std::string format{};
+  /// The two columns that hold an edge's ends, by name or by number from 1: "from,to" or "2,3".
+  std::string columns{};
+  /// "tab", "space", or one character.
+  std::string separator{};
+  /// Whether a table's first row names its columns.
+  std::optional<bool> header{};
+  /// The characters that start a comment line in a table, or "none".
+  std::string comments{};
+  std::size_t skip_lines = 0;
+  /// The file to read inside an archive.
+  std::string member{};
+  /// Takes ids as they are written: labels are not used, and "22.0" is not "22".
+  bool raw_ids = false;
   /// 0 takes every core.
   unsigned threads = 0;
 };

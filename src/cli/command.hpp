@@ -40,6 +40,7 @@ struct Flag {
   std::string_view value_name;
   std::string help;
   bool is_required = false;
+  std::string_view group = "Options";
 };
 
 struct Operand {
@@ -64,5 +65,6 @@ Command evaluate_command();
 Command info_command();
 Command generate_command();
 Command compare_command();
+Command convert_command();
 
 }  // namespace optiperc::cli

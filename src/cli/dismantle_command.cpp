@@ -6,6 +6,7 @@
 #include "dismantle/methods.hpp"
 #include "dismantle/option_table.hpp"
 #include "dismantle/summary.hpp"
+#include "io/graph_writers.hpp"
 #include "io/order_file.hpp"
 #include "support/text.hpp"
 
@@ -42,11 +43,14 @@ void print_for_a_person(Output& out, const Graph& graph, const Result& result) {
 void run_dismantle(const Arguments& arguments, Console& console) {
   forbid_both(arguments, "csv", "json");
   const Options options = options_from(arguments);
+  const std::filesystem::path annotated = arguments.text("annotate");
+  forbid_overwriting_input(arguments, annotated);
   const Stopwatch watch;
   const Graph graph = load_input(arguments, console).graph;
   const PhaseTime reading{"read", watch.seconds()};
   const std::filesystem::path folder = arguments.text("out");
   prepare_folder(folder);  // before the work, so that a bad path wastes none
+  prepare_folder(annotated.parent_path());
 
   Result result = dismantle(graph, options, console.monitor());
   result.seconds.insert(result.seconds.begin(), reading);
@@ -58,10 +62,12 @@ void run_dismantle(const Arguments& arguments, Console& console) {
     write_order(out, graph, result, names);
   };
   const auto summary = [&](Output& out) { out << json_text(run_summary(graph, result)); };
-  if (arguments.has("out")) {
-    console.save(
-        std::vector<OutputFile>{{folder / "order.csv", order}, {folder / "summary.json", summary}});
-  }
+  std::vector<OutputFile> files;
+  if (arguments.has("out"))
+    files = {{folder / "order.csv", order}, {folder / "summary.json", summary}};
+  if (!annotated.empty())
+    files.push_back({annotated, [&](Output& out) { write_graphml(out, graph, &result); }});
+  console.save(files);
   if (arguments.has("csv")) {
     order(console.out());
   } else if (arguments.has("json")) {
@@ -85,6 +91,8 @@ Command dismantle_command() {
           .flags = joined({option_flags(),
                            input_flags(),
                            {{"out", "DIR", "Write order.csv and summary.json there"},
+                            {"annotate", "FILE",
+                             "Write the network as GraphML, with each node's rank and score"},
                             {"csv", "", "Print the order"},
                             {"json", "", "Print the summary"},
                             raw_names_flag()}}),

@@ -22,6 +22,7 @@ Json facts_about(const LoadedGraph& input) {
   const Components components(graph, {});
   Json facts = graph_summary(graph);
   facts["format"] = input.report.format;
+  for (const auto& [key, value] : input.report.details) facts[key] = value;
   facts["mean_degree"] = share(2 * graph.edge_count(), graph.node_count());
   facts["max_degree"] = max_degree;
   facts["isolated_nodes"] = isolated;
@@ -30,6 +31,7 @@ Json facts_about(const LoadedGraph& input) {
   facts["self_loops_dropped"] = input.report.self_loops;
   facts["repeated_edges_merged"] = input.report.merged_edges;
   facts["lines_skipped"] = input.report.skipped_lines;
+  facts["notes"] = input.report.notes;
   return facts;
 }
 

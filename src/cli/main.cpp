@@ -20,7 +20,7 @@ Command program() {
               "  optiperc generate er --nodes 100000 --mean-degree 3.5 | optiperc dismantle -\n"
               "  optiperc dismantle --help",
           .subcommands = {dismantle_command(), scores_command(), evaluate_command(), info_command(),
-                          generate_command(), compare_command()}};
+                          generate_command(), compare_command(), convert_command()}};
 }
 
 void declare(CLI::App& app, const Command& command, Arguments& arguments) {
@@ -41,11 +41,13 @@ void declare(CLI::App& app, const Command& command, Arguments& arguments) {
     const std::string spelling = "--" + std::string(flag.name);
     if (flag.value_name.empty()) {
       app.add_flag_callback(
-          spelling, [&] { arguments.set(flag.name, ""); }, flag.help);
+             spelling, [&] { arguments.set(flag.name, ""); }, flag.help)
+          ->group(std::string(flag.group));
     } else {
       add_valued(spelling, flag.name, flag.help)
           ->type_name(std::string(flag.value_name))
-          ->required(flag.is_required);
+          ->required(flag.is_required)
+          ->group(std::string(flag.group));
     }
   }
   for (const Command& subcommand : command.subcommands) {

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "dismantle/option_table.hpp"
+#include "io/read_option_table.hpp"
 
 namespace optiperc::cli {
 
@@ -14,11 +15,32 @@ Flags joined(std::initializer_list<Flags> groups) {
   return all;
 }
 
-Flags input_flags() { return {}; }
+Flags input_flags() {
+  Flags flags;
+  for (const ReadOptionEntry& option : read_option_table()) {
+    flags.push_back({.name = option.name,
+                     .value_name = option.value_name,
+                     .help = std::string(option.help),
+                     .group = "Reading the file"});
+  }
+  return flags;
+}
 
 LoadedGraph load_input(const Arguments& arguments, Console& console) {
-  const ReadOptions options{.threads = options_from(arguments).threads};
-  return load_graph(arguments.text(kGraphOperand.name), options, console.monitor());
+  ReadOptions options{.threads = options_from(arguments).threads};
+  for (const ReadOptionEntry& option : read_option_table()) {
+    arguments.with(option.name, [&](std::string_view text) { option.set(options, text); });
+  }
+  const std::string path = arguments.text(kGraphOperand.name);
+  return load_graph(open_file(path), path, options, console.monitor());
+}
+
+void forbid_overwriting_input(const Arguments& arguments, const std::filesystem::path& output) {
+  if (std::error_code missing;
+      std::filesystem::equivalent(arguments.text(kGraphOperand.name), output, missing)) {
+    throw OptionError(output.string() +
+                      " is the input, and would lose its attributes; choose another name");
+  }
 }
 
 Flags option_flags(std::initializer_list<std::string_view> names) {

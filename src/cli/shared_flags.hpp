@@ -18,6 +18,7 @@ Flags joined(std::initializer_list<Flags> groups);
 constexpr Operand kGraphOperand{"GRAPH", "A network file, or - for standard input"};
 Flags input_flags();
 LoadedGraph load_input(const Arguments& arguments, Console& console);
+void forbid_overwriting_input(const Arguments& arguments, const std::filesystem::path& output);
 
 /// The named rows of the option table, or all of them.
 Flags option_flags(std::initializer_list<std::string_view> names = {});

@@ -14,6 +14,18 @@ class GraphBuilder {
  public:
   NameCode code(std::string_view name) { return names_.intern(name); }
 
+  /// Declares the nodes named `first`, `first` + 1 and so on, ahead of all others. It costs no
+  /// memory until `finish`.
+  void add_numbered_nodes(NameCode first, NodeCount count) {
+    first_numbered_ = first;
+    numbered_ = count;
+  }
+  /// Labels replace the names, unless two nodes would then share one.
+  void set_label(NameCode node, std::string_view label) {
+    labels_.push_back({node, label_names_.intern(label)});
+  }
+  void drop_labels() { labels_.clear(); }
+
   void add_node(NameCode node) { append(node, node); }
 
   void add_edge(NameCode from, NameCode to) {
@@ -22,7 +34,10 @@ class GraphBuilder {
     append(from, to);
   }
 
-  [[nodiscard]] bool empty() const { return pairs_.empty(); }
+  [[nodiscard]] bool empty() const { return pairs_.empty() && numbered_ == 0; }
+  [[nodiscard]] std::size_t label_count() const { return labels_.size(); }
+  /// After `finish`.
+  [[nodiscard]] bool labels_clashed() const { return labels_clashed_; }
   /// Self-loops and repeats included.
   [[nodiscard]] std::uint64_t edges_added() const { return edges_added_; }
   [[nodiscard]] std::uint64_t self_loops() const { return self_loops_; }
@@ -36,11 +51,19 @@ class GraphBuilder {
     pairs_.push_back({from, to});
   }
   void make_room();
+  void drop_repeats_if_many();
+  void apply_labels(detail::GraphStorage& storage);
   LargeVector<NameCode> number_by_first_appearance();
 
   NameTable names_;
   /// Codes until `finish`. A node is declared by pairing it with itself.
   LargeVector<Edge> pairs_;
+  NameCode first_numbered_ = 0;
+  NodeCount numbered_ = 0;
+  NameTable label_names_;
+  /// From a node's code to its label's.
+  LargeVector<Edge> labels_;
+  bool labels_clashed_ = false;
   std::uint64_t edges_added_ = 0;
   std::uint64_t self_loops_ = 0;
 };

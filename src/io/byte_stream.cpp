@@ -34,6 +34,21 @@ class FileStream final : public ByteStream {
   int descriptor_;
 };
 
+class MemoryStream final : public ByteStream {
+ public:
+  MemoryStream(std::string name, std::string_view bytes)
+      : ByteStream(std::move(name)), bytes_(bytes) {}
+
+ private:
+  std::size_t read_some(std::span<char> out) override {
+    const std::size_t count = bytes_.copy(out.data(), out.size());
+    bytes_.remove_prefix(count);
+    return count;
+  }
+
+  std::string_view bytes_;
+};
+
 }  // namespace
 
 std::size_t ByteStream::fill(std::span<char> out) {
@@ -42,6 +57,7 @@ std::size_t ByteStream::fill(std::span<char> out) {
     const std::size_t count = read_some(out.subspan(filled));
     has_ended_ = count == 0;
     filled += count;
+    bytes_taken_ += count;
   }
   return filled;
 }
@@ -64,6 +80,10 @@ std::string_view ByteStream::peek(std::size_t count) {
 
 void ByteStream::fail(std::string_view cause) const {
   throw Error(fmt::format("{}: {}", name_, cause));
+}
+
+Stream open_bytes(std::string name, std::string_view bytes) {
+  return std::make_unique<MemoryStream>(std::move(name), bytes);
 }
 
 Stream open_file(const std::string& path) { return std::make_unique<FileStream>(path); }

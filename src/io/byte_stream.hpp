@@ -21,6 +21,7 @@ class ByteStream {
   /// Up to `count` of the next bytes, left in the stream.
   std::string_view peek(std::size_t count);
 
+  [[nodiscard]] std::size_t bytes_taken() const { return bytes_taken_; }
   /// For messages.
   [[nodiscard]] const std::string& name() const { return name_; }
   [[noreturn]] void fail(std::string_view cause) const;
@@ -28,7 +29,6 @@ class ByteStream {
  protected:
   /// At least one byte, or none at the end.
   virtual std::size_t read_some(std::span<char> out) = 0;
-  void rename(std::string name) { name_ = std::move(name); }
 
  private:
   std::size_t fill(std::span<char> out);
@@ -36,6 +36,7 @@ class ByteStream {
   std::string name_;
   std::string peeked_;
   std::size_t peeked_used_ = 0;
+  std::size_t bytes_taken_ = 0;
   bool has_ended_ = false;
 };
 
@@ -43,5 +44,7 @@ using Stream = std::unique_ptr<ByteStream>;
 
 /// "-" is standard input.
 Stream open_file(const std::string& path);
+/// `bytes` must outlive the stream.
+Stream open_bytes(std::string name, std::string_view bytes);
 
 }  // namespace optiperc

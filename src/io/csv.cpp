@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "io/sample.hpp"
 #include "support/monitoring.hpp"
 #include "support/text.hpp"
 
@@ -21,18 +22,21 @@ bool needs_formula_guard(std::string_view name) {
   return std::string_view("=+-@\t\r").find(name.front()) != std::string_view::npos;
 }
 
-void write_csv_field(Output& out, std::string_view text) {
-  if (text.find_first_of(",;\"\t\r\n") == std::string_view::npos && trim(text) == text &&
-      !text.empty()) {
-    out << text;
-    return;
-  }
+void write_quoted(Output& out, std::string_view text) {
   out << '"';
   for (const char letter : text) {
     if (letter == '"') out << '"';
     out << letter;
   }
   out << '"';
+}
+
+void write_csv_field(Output& out, std::string_view text) {
+  if (text.find_first_of(",;\"\t\r\n") != std::string_view::npos || trim(text) != text ||
+      is_blank_or_marked(text, "#%") || text.ends_with('}')) {
+    return write_quoted(out, text);
+  }
+  out << text;
 }
 
 void CsvNames::write(Output& out, std::string_view name) {
@@ -109,7 +113,7 @@ void FieldSplitter::split_record(std::string_view line, LineReader& reader) {
   const std::size_t first_line = reader.number();
   record_ = line;
   do {
-    if (separator_ == ' ' || reader.number() - first_line > kMostLinesInField ||
+    if (reader.number() - first_line > kMostLinesInField ||
         record_.size() > LineReader::kLongestLine || !reader.next(line)) {
       reader.fail_at(first_line, "a quote opens here and never closes");
     }

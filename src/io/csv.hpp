@@ -28,6 +28,8 @@ class CsvNames {
 /// A name that looks guarded is guarded again, so that no two names are written alike.
 bool needs_formula_guard(std::string_view name);
 
+void write_quoted(Output& out, std::string_view text);
+/// In quotes only if it needs them.
 void write_csv_field(Output& out, std::string_view text);
 
 /// Splits a line into fields as RFC 4180 does. A separator of ' ' stands for any run of blanks.

@@ -2,6 +2,11 @@
 
 #include <algorithm>
 
+#include "graph/storage.hpp"
+#include "io/formats/formats.hpp"
+#include "io/table/grid.hpp"
+#include "support/text.hpp"
+
 namespace optiperc {
 namespace {
 
@@ -18,11 +23,97 @@ void for_each_pair_in_order(const Graph& graph, const Write& write) {
   }
 }
 
+void write_listed_name(Output& out, std::string_view name) {
+  const bool is_plain = name.find_first_of(" \t\n\"") == std::string_view::npos &&
+                        !contains("#%{", name.substr(0, 1)) && !name.ends_with('}');
+  if (is_plain) {
+    out << name;
+  } else {
+    write_quoted(out, name);
+  }
+}
+
+void write_annotations(Output& out, const Graph& graph, const Result& result, Node node,
+                       std::size_t rank) {
+  out << R"(><data key="degree">)" << graph.degree(node) << R"(</data><data key="removed">)"
+      << (rank > 0 ? "true" : "false") << "</data>";
+  if (rank > 0) out << R"(<data key="rank">)" << rank << "</data>";
+  if (rank > 0 && !result.scores.empty())
+    out << R"(<data key="score">)" << result.scores[rank - 1] << "</data>";
+  out << "</node>\n";
+}
+
 }  // namespace
 
 void write_edge_list(Output& out, const Graph& graph) {
-  for_each_pair_in_order(
-      graph, [&](Node from, Node to) { out << graph.name(from) << ' ' << graph.name(to) << '\n'; });
+  if (detail::GraphStorage::of(graph).names.text_count() > 0) out << kEdgeListSignature << '\n';
+  for_each_pair_in_order(graph, [&](Node from, Node to) {
+    write_listed_name(out, graph.name(from));
+    write_listed_name(out << ' ', graph.name(to));
+    out << '\n';
+  });
+}
+
+void write_edge_csv(Output& out, const Graph& graph, CsvNames& names) {
+  out << "source,target\n";
+  for_each_pair_in_order(graph, [&](Node from, Node to) {
+    names.write(out, graph.name(from));
+    names.write(out << ',', graph.name(to));
+    out << '\n';
+  });
+}
+
+void write_matrix_market(Output& out, const Graph& graph) {
+  out << "%%MatrixMarket matrix coordinate pattern symmetric\n";
+  for (Node node = 0; node < graph.node_count(); ++node) {
+    const std::string name = graph.name(node);
+    if (name != std::to_string(node + 1))
+      out << kMatrixMarketName << node + 1 << ' ' << printable(name) << '\n';
+  }
+  out << graph.node_count() << ' ' << graph.node_count() << ' ' << graph.edge_count() << '\n';
+  for_each_pair_in_order(graph, [&](Node lower, Node higher) {
+    if (lower != higher) out << higher + 1 << ' ' << lower + 1 << '\n';
+  });
+}
+
+void write_graphml(Output& out, const Graph& graph, const Result* result) {
+  out << "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n"
+         "<graphml xmlns=\"http://graphml.graphdrawing.org/xmlns\">\n";
+  std::vector<std::size_t> ranks;
+  if (result != nullptr) {
+    for (const auto& [key, type] : {std::pair("degree", "int"), std::pair("removed", "boolean"),
+                                    std::pair("rank", "int"), std::pair("score", "long")}) {
+      out << "  <key id=\"" << key << R"(" for="node" attr.name=")" << key << "\" attr.type=\""
+          << type << "\"/>\n";
+    }
+    ranks.resize(graph.node_count());
+    for (std::size_t rank = 1; rank <= result->order.size(); ++rank)
+      ranks[result->order[rank - 1]] = rank;
+  }
+  out << "  <graph edgedefault=\"undirected\">\n";
+  for (Node node = 0; node < graph.node_count(); ++node) {
+    out << "    <node id=\"" << markup_escaped(graph.name(node)) << '"';
+    if (result != nullptr) {
+      write_annotations(out, graph, *result, node, ranks[node]);
+    } else {
+      out << "/>\n";
+    }
+  }
+  for_each_pair_in_order(graph, [&](Node from, Node to) {
+    if (from == to) return;
+    out << "    <edge source=\"" << markup_escaped(graph.name(from)) << "\" target=\""
+        << markup_escaped(graph.name(to)) << "\"/>\n";
+  });
+  out << "  </graph>\n</graphml>\n";
+}
+
+std::string markup_escaped(std::string_view text) {
+  std::string escaped;
+  for (const char letter : text) {
+    const std::string_view one(&letter, 1);
+    escaped += contains("&<>\"'\t\n\r", one) ? "&#" + std::to_string(letter) + ';' : printable(one);
+  }
+  return escaped;
 }
 
 }  // namespace optiperc

@@ -1,12 +1,25 @@
 #pragma once
 
-#include "io/output.hpp"
-#include "optiperc/graph.hpp"
+// Each file reads back with the same numbering, and so gives the same orders.
+
+#include <string>
+#include <string_view>
+
+#include "io/csv.hpp"
+#include "optiperc/dismantle.hpp"
 
 namespace optiperc {
 
-/// Reads back with the same numbering. A node that no edge would introduce in its turn, such as
-/// an isolated one, is written as a self-loop.
+/// A node that no edge would introduce in its turn, such as an isolated one, becomes a self-loop.
 void write_edge_list(Output& out, const Graph& graph);
+/// The same as a table with a header.
+void write_edge_csv(Output& out, const Graph& graph, CsvNames& names);
+/// Nodes are numbered from 1, and comments hold their names.
+void write_matrix_market(Output& out, const Graph& graph);
+/// With a result, each node also gets its degree and, if it was removed, its rank and score.
+void write_graphml(Output& out, const Graph& graph, const Result* result = nullptr);
+
+/// Safe as the text or attribute value of XML or HTML. Control characters are spelt out.
+std::string markup_escaped(std::string_view text);
 
 }  // namespace optiperc

@@ -13,7 +13,7 @@ namespace optiperc {
 /// Lines of decoded text, with their numbers for messages.
 class LineReader {
  public:
-  static constexpr std::size_t kLongestLine = std::size_t{256} << 20;
+  static constexpr std::size_t kLongestLine = std::size_t{64} << 20;
 
   /// `monitor` must outlive the reader.
   LineReader(Stream text, const Monitor& monitor) : text_(std::move(text)), monitor_(monitor) {}

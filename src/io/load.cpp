@@ -2,44 +2,145 @@
 
 #include <fmt/core.h>
 
-#include "graph/builder.hpp"
+#include <array>
+
 #include "io/decode.hpp"
-#include "io/number_pairs.hpp"
+#include "io/detect.hpp"
+#include "io/formats/formats.hpp"
 #include "io/unpack.hpp"
-#include "optiperc/error.hpp"
+#include "support/choice.hpp"
+#include "support/monitoring.hpp"
 #include "support/parallel.hpp"
 #include "support/text.hpp"
 
 namespace optiperc {
+namespace {
 
-LoadedGraph load_graph(const std::string& path, const ReadOptions& options,
-                       const Monitor& monitor) {
-  LineReader reader(decode_text(open_unpacked(path), monitor), monitor);
-  GraphBuilder builder;
-  ReadReport report{"edgelist"};
-  for (std::string_view line; reader.next(line);) {
-    const char separator = line.find('\t') == std::string_view::npos ? ' ' : '\t';
-    const std::string_view from = take_word(line);
-    if (from.empty() || from.starts_with('#') || from.starts_with('%')) {
-      ++report.skipped_lines;
-      continue;
+struct Format {
+  std::string_view name;
+  void (*read)(Reading&);
+};
+
+constexpr std::array kFormats{
+    Format{"edgelist", read_edge_table},
+    Format{"bipartite", read_bipartite_table},
+    Format{"adjlist", read_adjacency_list},
+    Format{"multiline-adjlist", read_multiline_adjacency_list},
+    Format{"matrix", read_matrix},
+    Format{"mtx", read_matrix_market},
+    Format{"metis", read_metis},
+    Format{"dimacs", read_dimacs},
+    Format{"pajek", read_pajek},
+    Format{"gml", read_gml},
+    Format{"graphml", read_graphml},
+    Format{"gexf", read_gexf},
+    Format{"sif", read_sif},
+    Format{"gt", read_graph_tool},
+    Format{"lgl", read_lgl},
+    Format{"leda", read_leda},
+    Format{"graph6", read_graph6},
+    Format{"dot", read_dot},
+    Format{"json", read_node_link},
+};
+
+/// Blanks the first lines, so that the later ones keep their numbers.
+class SkippingStream final : public ByteStream {
+ public:
+  SkippingStream(Stream text, std::size_t lines)
+      : ByteStream(text->name()), text_(std::move(text)), lines_(lines) {}
+
+ private:
+  std::size_t read_some(std::span<char> out) override {
+    const std::size_t count = text_->read(out);
+    for (std::size_t at = 0; at < count && lines_ > 0; ++at) {
+      if (out[at] == '\n') {
+        --lines_;
+      } else {
+        out[at] = ' ';
+      }
     }
-    const std::string_view to = take_word(line);
-    if (to.empty())
-      reader.fail(fmt::format("expected two node names, found one ({})", quote(from)));
-    const NameCode first = builder.code(from);
-    builder.add_edge(first, builder.code(to));
-    take_number_pairs(reader, separator, [&](NameCode a, NameCode b) { builder.add_edge(a, b); });
+    return count;
   }
-  if (builder.empty()) throw Error(reader.name() + ": it has no nodes or edges");
-  Graph graph = builder.finish(resolve_threads(options.threads));
+
+  Stream text_;
+  std::size_t lines_;
+};
+
+void open_content(Reading& reading, const Monitor& monitor) {
+  const ReadOptions& options = reading.options;
+  std::string& format = reading.report.format;
+  format = options.format.empty() ? detect_binary_format(*reading.stream) : options.format;
+  if (format == "gt") return;
+  reading.stream = decode_text(std::move(reading.stream), monitor);
+  if (options.skip_lines > 0) {
+    reading.stream =
+        std::make_unique<SkippingStream>(std::move(reading.stream), options.skip_lines);
+  }
+  reading.sample = Sample(*reading.stream);
+  refuse_impostors(reading);
+  if (format.empty()) format = detect_text_format(reading);
+}
+
+Graph finish_graph(Reading& reading) {
+  GraphBuilder& builder = reading.builder;
+  if (builder.empty()) reading.fail("it has no nodes or edges");
+  reading.require_plausible_size();
+  if (reading.options.raw_ids) builder.drop_labels();
+  Graph graph = builder.finish(resolve_threads(reading.options.threads));
+  ReadReport& report = reading.report;
   report.self_loops = builder.self_loops();
   report.merged_edges = builder.edges_added() - builder.self_loops() - graph.edge_count();
-  return {std::move(graph), std::move(report)};
+  if (reading.final_check) reading.final_check(graph);
+
+  if (builder.labels_clashed()) {
+    reading.note("some nodes share a label, so all are named by their ids");
+  } else if (builder.label_count() > 0) {
+    reading.note("nodes are named by their labels; --raw-ids takes their ids");
+  }
+  if (reading.has_weights) reading.note("weights are ignored");
+  if (report.merged_edges > 0) {
+    reading.note(fmt::format("directions are ignored: {} merged",
+                             count_of(report.merged_edges, "repeated or reversed edge")));
+  } else if (reading.is_directed) {
+    reading.note("directions are ignored");
+  }
+  return graph;
+}
+
+}  // namespace
+
+std::vector<std::string_view> format_names() { return names_of(kFormats); }
+
+LoadedGraph load_graph(Stream file, const std::string& path, const ReadOptions& options,
+                       const Monitor& monitor) {
+  if (!options.format.empty()) choose("format", options.format, format_names());
+  std::vector<std::string> notes;
+  Monitor recording = monitor;
+  recording.on_note = [&](std::string_view message) { notes.emplace_back(message); };
+
+  Unpacked content = unpack(std::move(file), path, options.member, recording);
+  Reading reading(std::move(content.stream), content.file_name, options, recording);
+  if (!content.layers.empty()) {
+    reading.detail("packing", list_of(std::vector<std::string_view>(content.layers.begin(),
+                                                                    content.layers.end()),
+                                      "and"));
+  }
+  open_content(reading, recording);
+  const std::string format = reading.report.format;
+  if (!options.columns.empty() && !is_one_of(format, {"edgelist", "bipartite"})) {
+    reading.fail(fmt::format("--columns is for tables, and this was read as {}", format));
+  }
+  kFormats[choose("format", format, format_names())].read(reading);
+  Graph graph = finish_graph(reading);
+
+  // Only now, so that a refusal stands alone.
+  for (const std::string& message : notes) note(monitor, message);
+  reading.report.notes = std::move(notes);
+  return {std::move(graph), std::move(reading.report)};
 }
 
 Graph read_graph(const std::string& path, const ReadOptions& options, const Monitor& monitor) {
-  return load_graph(path, options, monitor).graph;
+  return load_graph(open_file(path), path, options, monitor).graph;
 }
 
 }  // namespace optiperc

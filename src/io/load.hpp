@@ -2,15 +2,20 @@
 
 #include <cstdint>
 #include <string>
+#include <string_view>
 #include <vector>
 
+#include "io/byte_stream.hpp"
 #include "optiperc/read.hpp"
 
 namespace optiperc {
 
 /// What a reader found besides the graph.
 struct ReadReport {
-  std::string format;
+  std::string format{};
+  /// How it was read, as pairs such as "separator" and "comma".
+  std::vector<std::pair<std::string, std::string>> details{};
+  std::vector<std::string> notes{};
   std::uint64_t self_loops = 0;
   std::uint64_t merged_edges = 0;
   std::uint64_t skipped_lines = 0;
@@ -21,6 +26,10 @@ struct LoadedGraph {
   ReadReport report;
 };
 
-LoadedGraph load_graph(const std::string& path, const ReadOptions& options, const Monitor& monitor);
+std::vector<std::string_view> format_names();
+
+/// `file` was opened from `path`.
+LoadedGraph load_graph(Stream file, const std::string& path, const ReadOptions& options,
+                       const Monitor& monitor);
 
 }  // namespace optiperc

@@ -30,10 +30,17 @@ inline bool take_plain_number(const char*& at, NameCode& code) {
   return digits < kFirstTextCode;
 }
 
-/// Calls `add(from, to)` for as long as the lines are two plain numbers around `separator`, which
-/// is how nearly all large files are. Any other line is left for the caller.
+/// Moves past the rest of a line, if that has no quote and exactly this many separators.
+inline bool skip_other_columns(const char*& at, char separator, std::size_t separators) {
+  if (*at != '\n' && *at != separator) return false;
+  for (; *at != '\n' && *at != '"'; ++at) separators -= *at == separator ? 1 : 0;
+  return *at++ == '\n' && separators == 0;
+}
+
+/// Calls `add(from, to)` for as long as the lines start with two plain numbers and have
+/// `separators` in all, as in nearly all large files. Any other line is left for the caller.
 template <class Add>
-void take_number_pairs(LineReader& reader, char separator, const Add& add) {
+void take_number_pairs(LineReader& reader, char separator, std::size_t separators, const Add& add) {
   for (auto lines = reader.whole_lines(); !lines.empty(); lines = reader.whole_lines()) {
     const char* const end = lines.data() + lines.size();
     const char* line = lines.data();
@@ -42,7 +49,8 @@ void take_number_pairs(LineReader& reader, char separator, const Add& add) {
       NameCode from = 0;
       NameCode to = 0;
       const bool is_pair = take_plain_number(at, from) && *at++ == separator &&
-                           take_plain_number(at, to) && *at++ == '\n';
+                           take_plain_number(at, to) &&
+                           skip_other_columns(at, separator, separators - 1);
       if (!is_pair) break;
       add(from, to);
     }

@@ -30,7 +30,7 @@ char separator_of(std::string_view line) {
 class NodeListReader {
  public:
   NodeListReader(const std::string& path, const Graph& graph, const Monitor& monitor)
-      : reader_(decode_text(open_unpacked(path), monitor), monitor),
+      : reader_(decode_text(unpack(open_file(path), path, "", monitor).stream, monitor), monitor),
         finder_(graph),
         first_lines_(graph.node_count(), 0) {}
 

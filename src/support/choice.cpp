@@ -51,6 +51,11 @@ std::uint64_t whole_number_between(std::string_view text, std::uint64_t least, s
       fmt::format("expected a whole number from {} to {}; found {}", least, most, quote(text)));
 }
 
+bool yes_or_no(std::string_view text) {
+  if (is_one_of(text, {"yes", "true", "no", "false"})) return text == "yes" || text == "true";
+  throw OptionError("expected yes or no; found " + quote(text));
+}
+
 double real_number(std::string_view text, double least, double most) {
   const auto number = parse_number<double>(text);
   if (number && *number >= least && *number <= most) return *number;

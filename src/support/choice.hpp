@@ -30,6 +30,8 @@ Unsigned whole_number(std::string_view text, Unsigned least = 0,
   return static_cast<Unsigned>(whole_number_between(text, least, most));
 }
 
+bool yes_or_no(std::string_view text);
+
 double real_number(std::string_view text, double least,
                    double most = std::numeric_limits<double>::max());
 

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <system_error>
 
 namespace optiperc {
@@ -35,6 +36,14 @@ bool is_decimal_number(std::string_view text) {
   double value = 0;
   const char* end = text.data() + text.size();
   return std::from_chars(text.data(), end, value).ptr == end;
+}
+
+bool is_digits(std::string_view text) {
+  return !text.empty() && std::ranges::all_of(text, is_digit);
+}
+
+bool is_one_of(std::string_view text, std::initializer_list<std::string_view> choices) {
+  return std::ranges::find(choices, text) != choices.end();
 }
 
 std::string printable(std::string_view text) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <charconv>
+#include <initializer_list>
 #include <optional>
 #include <span>
 #include <string>
@@ -32,6 +33,15 @@ std::optional<Number> parse_number(std::string_view text) {
 
 /// True for decimal numbers such as "3", "-.5" and "+2e-3"; not for "inf" or "nan".
 bool is_decimal_number(std::string_view text);
+
+/// Digits only, and at least one.
+bool is_digits(std::string_view text);
+
+bool is_one_of(std::string_view text, std::initializer_list<std::string_view> choices);
+
+inline bool contains(std::string_view text, std::string_view part) {
+  return text.find(part) != std::string_view::npos;
+}
 
 /// For a message: in quotes, cut short if long, with control characters escaped.
 std::string quote(std::string_view text);

@@ -1,0 +1,150 @@
+#include "io/detect.hpp"
+
+#include <algorithm>
+#include <filesystem>
+
+#include "io/table/shape.hpp"
+#include "support/text.hpp"
+
+namespace optiperc {
+namespace {
+
+bool starts_with_any(std::string_view text, std::initializer_list<std::string_view> starts) {
+  return std::ranges::any_of(starts,
+                             [&](std::string_view start) { return text.starts_with(start); });
+}
+
+/// The text after the comment lines, in lower case, with every run of blanks as one space.
+std::string opening_words(const Sample& sample, std::string_view marks) {
+  std::string words;
+  for (std::string_view line : sample.lines) {
+    if (is_blank_or_marked(line, marks)) continue;
+    while (words.size() < 600 && !trim(line).empty())
+      words += lower_case(take_word(line).substr(0, 600)) + ' ';
+  }
+  return words;
+}
+
+bool is_dimacs(const Sample& sample) {
+  for (std::string_view line : sample.lines) {
+    const std::string_view kind = take_word(line);
+    if (kind.empty() || kind == "c") continue;
+    const bool names_a_problem = !is_digits(take_word(line));
+    return kind == "p" && names_a_problem && is_digits(take_word(line)) &&
+           is_digits(take_word(line));
+  }
+  return false;
+}
+
+bool is_dot(std::string_view words) {
+  if (words.starts_with("/*") && contains(words, "*/ ")) words.remove_prefix(words.find("*/ ") + 3);
+  if (words.starts_with("strict ")) words.remove_prefix(7);
+  return starts_with_any(words, {"graph ", "graph{", "digraph ", "digraph{"}) &&
+         words.find('{') < 100 && !contains(words.substr(0, 100), "{'") &&
+         !contains(words.substr(0, 100), "{} ");
+}
+
+/// "# node", then a neighbour on each line, with a weight or none.
+bool is_lgl(const Sample& sample) {
+  const auto words_in = [](std::string_view line) {
+    std::size_t count = 0;
+    while (!take_word(line).empty()) ++count;
+    return count;
+  };
+  return sample.first_line().starts_with("# ") && !sample.first_line("#").empty() &&
+         std::ranges::all_of(sample.lines, [&](std::string_view line) {
+           return words_in(line) == 2 ? line.starts_with("# ") : words_in(line) < 2;
+         });
+}
+
+/// Formats that announce themselves.
+std::string_view format_by_signature(const Reading& reading) {
+  const Sample& sample = reading.sample;
+  const std::string head = lower_case(sample.head);
+  if (starts_with_any(head, {"<?xml", "<!--", "<!doctype", "<graphml", "<gexf"})) {
+    return head.find("<gexf") < head.find("<graphml") ? "gexf" : "graphml";
+  }
+  if (starts_with_any(head, {"%%matrixmarket", "%matrixmarket", "%% matrixmarket"})) return "mtx";
+  if (starts_with_any(head, {">>graph6<<", ">>sparse6<<"})) return "graph6";
+  if (starts_with_any(head, {"% bip ", "% bip\n", "%bip "})) return "bipartite";
+  const std::string words = opening_words(sample, "#%");
+  if (starts_with_any(words, {"*vertices", "*network"})) return "pajek";
+  if (words.starts_with("leda.graph")) return "leda";
+  if (starts_with_any(words, {"{\"", "{ \""})) return "json";
+  if (starts_with_any(words, {"graph", "creator ", "version "}) &&
+      (contains(words, "graph [") || contains(words, "graph[")) &&
+      words.find('[') < words.find('{')) {
+    return "gml";
+  }
+  if (is_dot(opening_words(sample, "#")) || is_dot(opening_words(sample, "#/"))) return "dot";
+  if (is_dimacs(sample)) return "dimacs";
+  if (starts_with_any(words, {"dl n=", "dl n =", "dl nr", "nodedef>", "(tlp ", "*node data", "[{",
+                              "[ {", "[[", "[ ["})) {
+    reading.fail(
+        "this looks like UCINET, GDF, Tulip or a JSON list, which are not read. Export it as "
+        "GraphML or as an edge list, or pass --format edgelist if it is one.");
+  }
+  return {};
+}
+
+std::string_view format_by_name(const Reading& reading) {
+  const std::string extension = std::filesystem::path(reading.file_name).extension();
+  if (extension == ".sif") return "sif";
+  if (extension == ".mtx") return "mtx";
+  if (extension == ".gml") return "gml";
+  if (extension == ".lgl") return "lgl";
+  if (is_one_of(extension, {".g6", ".s6", ".graph6", ".sparse6"})) return "graph6";
+  std::string_view first = reading.sample.first_line("%");
+  if (is_one_of(extension, {".graph", ".metis"}) && is_digits(take_word(first))) return "metis";
+  return {};
+}
+
+}  // namespace
+
+std::string detect_binary_format(ByteStream& content) {
+  const std::string_view head = content.peek(8);
+  if (head.starts_with("\xd0\xcf\x11\xe0")) {
+    content.fail(
+        "this is an Excel workbook. Open it, choose File > Save As > CSV UTF-8 on the "
+        "sheet with the edges, and pass that file.");
+  }
+  if (starts_with_any(head, {"7z\xbc\xaf", "Rar!\x1a"}))
+    content.fail("7z and rar archives are not read; unpack it first");
+  return head.starts_with("\xe2\x9b\xbe gt") ? "gt" : "";
+}
+
+void refuse_impostors(const Reading& reading) {
+  const std::string head = lower_case(reading.sample.head);
+  if (head.starts_with("version https://git-lfs")) {
+    reading.fail(
+        "this is a Git LFS pointer, not the network itself. Run \"git lfs pull\" to fetch it.", 1);
+  }
+  const bool is_graph = contains(head, "<graphml") || contains(head, "<gexf");
+  if (head.starts_with('<') && !is_graph &&
+      (contains(head, "<html") ||
+       starts_with_any(
+           head, {"<!doctype html", "<head>", "<body", "<title>", "<h1>", "<meta ", "<script"}))) {
+    reading.fail(
+        "this is an HTML page, not a network. The download probably failed; fetch the raw file.",
+        1);
+  }
+  if (reading.sample.lines.size() == 1 &&
+      starts_with_any(head, {"404: not found", "404 not found", "not found", "403 forbidden"})) {
+    reading.fail("this is a server's error message, not a network. The download failed.", 1);
+  }
+}
+
+std::string detect_text_format(Reading& reading) {
+  if (const auto format = format_by_signature(reading); !format.empty()) return std::string(format);
+  if (!reading.options.columns.empty()) return "edgelist";
+  if (const auto format = format_by_name(reading); !format.empty()) return std::string(format);
+  if (is_lgl(reading.sample) && reading.sample.lines.size() > 2) {
+    reading.note(
+        "read as LGL, where \"# node\" opens a list of neighbours; --format edgelist reads it "
+        "otherwise");
+    return "lgl";
+  }
+  return std::string(format_by_shape(reading));
+}
+
+}  // namespace optiperc

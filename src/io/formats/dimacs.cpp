@@ -1,0 +1,28 @@
+// DIMACS: "p problem nodes edges", then "a from to weight" or "e from to". PACE drops the letter.
+
+#include "io/formats/formats.hpp"
+#include "support/text.hpp"
+
+namespace optiperc {
+
+void read_dimacs(Reading& reading) {
+  std::string_view line;
+  reading.next_line(line, "c");
+  if (take_word(line) != "p")
+    reading.lines().fail("expected the problem line, such as \"p edge 10 25\"");
+  take_word(line);
+  const std::uint64_t nodes = reading.count(take_word(line), "nodes");
+  const std::uint64_t edges = reading.count(take_word(line), "edges");
+  reading.declare_numbered_nodes(1, nodes);
+  while (reading.next_line(line, "cnvxd")) {
+    std::string_view from = take_word(line);
+    reading.is_directed = reading.is_directed || from == "a";
+    if (from == "a" || from == "e") from = take_word(line);
+    const NameCode first = reading.index(from, nodes);
+    reading.builder.add_edge(first, reading.index(take_word(line), nodes));
+    reading.has_weights = reading.has_weights || !trim(line).empty();
+  }
+  reading.require_count(reading.builder.edges_added(), edges, "edge");
+}
+
+}  // namespace optiperc

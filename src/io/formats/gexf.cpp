@@ -1,0 +1,36 @@
+// Gephi's GEXF, versions 1.1 to 1.3. Hierarchies are flattened and times ignored.
+
+#include "io/formats/formats.hpp"
+#include "io/formats/xml.hpp"
+#include "support/text.hpp"
+
+namespace optiperc {
+
+void read_gexf(Reading& reading) {
+  NodeRegister nodes(reading);
+  bool ids_are_numbers = true;
+  bool has_graph = false;
+  parse_xml(reading, "gexf", [&](const XmlElement& element) {
+    if (element.name() == "graph") {
+      if (std::exchange(has_graph, true))
+        reading.fail("a second graph starts here; save the one that you want on its own",
+                     element.line);
+      reading.is_directed = element.attribute("defaultedgetype") == "directed";
+    } else if (element.name() == "node" && element.parent() == "nodes") {
+      const std::string_view id = element.attribute("id");
+      const std::string_view label = element.attribute("label");
+      const NameCode node = nodes.declare(id, element.line);
+      ids_are_numbers =
+          ids_are_numbers && is_decimal_number(id.substr(id.starts_with('n') ? 1 : 0));
+      if (!label.empty() && label != id) reading.builder.set_label(node, label);
+    } else if (element.name() == "edge" && element.parent() == "edges") {
+      nodes.add_edge(element.attribute("source"), element.attribute("target"), element.line);
+      reading.has_weights = reading.has_weights || !element.attribute("weight").empty();
+    }
+    return nullptr;
+  });
+  nodes.finish();
+  if (!ids_are_numbers) reading.builder.drop_labels();  // the ids are names already
+}
+
+}  // namespace optiperc

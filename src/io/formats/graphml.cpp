@@ -1,0 +1,83 @@
+// GraphML. Nested graphs are flattened, and a group is a node too.
+
+#include <deque>
+
+#include "io/formats/formats.hpp"
+#include "io/formats/xml.hpp"
+#include "support/text.hpp"
+
+namespace optiperc {
+namespace {
+
+class GraphmlReader {
+ public:
+  explicit GraphmlReader(Reading& reading) : reading_(reading), nodes_(reading) {}
+
+  void read() {
+    parse_xml(reading_, "graphml", [&](const XmlElement& element) { return take(element); });
+    nodes_.finish();
+    // igraph, yEd and Cytoscape make up the ids; networkx's are the names.
+    for (const auto& [node, label] : labels_) {
+      if (ids_are_made_up_ && !trim(label).empty()) reading_.builder.set_label(node, label);
+    }
+  }
+
+ private:
+  std::string* take(const XmlElement& element) {
+    const std::string_view name = element.name();
+    if (name == "key") {
+      take_key(element);
+    } else if (name == "graph" && element.path.size() == 2) {
+      if (std::exchange(has_graph_, true))
+        reading_.fail("a second graph starts here; save the one that you want on its own",
+                      element.line);
+      reading_.is_directed = element.attribute("edgedefault") == "directed";
+    } else if (element.parent() == "graph") {
+      take_item(element);
+    } else if (is_in_node_ && labels_.back().second.empty() &&
+               (name == "NodeLabel" || (name == "data" && element.parent() == "node" &&
+                                        element.attribute("key") == name_key_))) {
+      return &labels_.back().second;
+    }
+    return nullptr;
+  }
+
+  void take_key(const XmlElement& element) {
+    const std::string title = lower_case(element.attribute("attr.name"));
+    const bool is_for_nodes = element.attribute("for") == "node";
+    if (is_for_nodes && (title == "name" || (title == "label" && name_key_.empty())))
+      name_key_ = element.attribute("id");
+    if (is_for_nodes && title == "suid") has_cytoscape_ids_ = true;
+    if (!is_for_nodes && title == "weight") reading_.has_weights = true;
+  }
+
+  void take_item(const XmlElement& element) {
+    is_in_node_ = element.name() == "node";
+    if (is_in_node_) {
+      const std::string_view id = element.attribute("id");
+      labels_.emplace_back(nodes_.declare(id, element.line), "");
+      const bool is_serial = id.starts_with('n') && id.size() > 1 &&
+                             id.find_first_not_of("n:0123456789") == std::string_view::npos;
+      ids_are_made_up_ = ids_are_made_up_ && (is_serial || has_cytoscape_ids_);
+    } else if (element.name() == "edge") {
+      nodes_.add_edge(element.attribute("source"), element.attribute("target"), element.line);
+    } else if (element.name() == "hyperedge") {
+      reading_.fail("hyperedges are not read; write each as edges between pairs", element.line);
+    }
+  }
+
+  Reading& reading_;
+  NodeRegister nodes_;
+  std::deque<std::pair<NameCode, std::string>> labels_;
+  std::string name_key_;
+  bool has_graph_ = false;
+  bool is_in_node_ = false;
+  bool ids_are_made_up_ = true;
+  bool has_cytoscape_ids_ = false;
+};
+
+}  // namespace
+
+void read_graphml(Reading& reading) { GraphmlReader(reading).read(); }
+
+}  // namespace optiperc

@@ -1,0 +1,123 @@
+// Adjacency matrices, labelled or not. Any entry but zero is an edge.
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <unordered_set>
+
+#include "io/csv.hpp"
+#include "io/formats/formats.hpp"
+#include "io/table/shape.hpp"
+#include "support/text.hpp"
+
+namespace optiperc {
+namespace {
+
+class MatrixReader {
+ public:
+  explicit MatrixReader(Reading& reading)
+      : reading_(reading), grid_(reading), shape_(matrix_shape(grid_)) {}
+
+  void read() {
+    if (grid_.rows.size() <= shape_.first_row + (shape_.has_column_labels ? 1 : 0))
+      reading_.fail("the matrix has no rows");
+    const auto rows = std::span(grid_.rows).subspan(shape_.first_row);
+    name_columns(rows[0], rows.subspan(shape_.has_column_labels ? 1 : 0));
+    const std::size_t first_line = rows[shape_.has_column_labels ? 1 : 0].line;
+    FieldSplitter splitter(grid_.separator);
+    for (std::string_view line; reading_.lines().next(line);) {
+      if (reading_.lines().number() < first_line) continue;
+      if (is_blank_or_marked(line, grid_.marks) &&
+          !grid_.marked_line_is_row(line, reading_.lines().number()))
+        continue;
+      splitter.split_record(line, reading_.lines());
+      if (!std::ranges::all_of(splitter.fields(), &std::string_view::empty))
+        take_row(splitter.fields());
+    }
+    if (rows_ != columns_.size() && !is_bipartite_) {
+      reading_.lines().fail(fmt::format("the matrix has {} and {}, so it is not square{}",
+                                        count_of(rows_, "row"), count_of(columns_.size(), "column"),
+                                        rows_ < columns_.size() ? ", or is truncated" : ""));
+    }
+    if (is_bipartite_) return;
+    reading_.final_check = [&reading = reading_](const Graph& graph) {
+      reading.is_directed = reading.report.merged_edges < graph.edge_count();
+    };
+  }
+
+ private:
+  void name_columns(const Row& top, std::span<const Row> rows) {
+    const auto labels = std::span(top.cells).last(std::min(shape_.columns, top.cells.size()));
+    const bool shares_labels = std::ranges::any_of(
+        rows, [&](const Row& row) { return std::ranges::count(labels, row.cells[0]) > 0; });
+    // R titles the columns V1 or X1 where only the rows have names.
+    const bool is_titled_by_r = shape_.has_row_labels && !shares_labels && labels.size() > 1 &&
+                                (labels[0] == "V1" || labels[0] == "X" + rows[0].cells[0]);
+    is_positional_ = !shape_.has_column_labels || is_titled_by_r;
+    is_bipartite_ = !is_positional_ && shape_.has_row_labels && !shares_labels;
+    for (std::size_t column = 0; column < shape_.columns; ++column) {
+      const NameCode node =
+          is_positional_ ? static_cast<NameCode>(column) : reading_.code(labels[column], top.line);
+      if (!column_set_.insert(node).second)
+        reading_.fail("two columns have the label " + quote(labels[column]), top.line);
+      reading_.builder.add_node(columns_.emplace_back(node));
+    }
+    if (is_bipartite_)
+      reading_.note("rows and columns have different labels, so they are two sets of nodes");
+    if (is_positional_ && !shape_.has_row_labels)
+      reading_.note("nodes are named by their rows, from 0");
+  }
+
+  NameCode node_of_row(std::string_view label) {
+    if (is_positional_ || !shape_.has_row_labels) {
+      if (rows_ == columns_.size())
+        reading_.lines().fail("the matrix has more rows than columns, so it is not square");
+      if (shape_.has_row_labels) reading_.builder.set_label(columns_[rows_], label);
+      return columns_[rows_];
+    }
+    const NameCode node = reading_.code(label);
+    if (!row_set_.insert(node).second)
+      reading_.lines().fail("two rows have the label " + quote(label));
+    if (column_set_.contains(node) == is_bipartite_) {
+      reading_.lines().fail(fmt::format(
+          "some row labels are also column labels, and some are not: {}", quote(label)));
+    }
+    reading_.builder.add_node(node);
+    return node;
+  }
+
+  void take_row(std::span<const std::string_view> cells) {
+    const NameCode node = node_of_row(cells[0]);
+    cells = cells.subspan(shape_.has_row_labels ? 1 : 0);
+    if (cells.size() != columns_.size()) {
+      reading_.lines().fail(fmt::format("the row has {} entries, but the matrix has {} columns",
+                                        cells.size(), columns_.size()));
+    }
+    for (std::size_t column = 0; column < cells.size(); ++column) {
+      const auto is_edge = is_nonzero(cells[column]);
+      if (!is_edge)
+        reading_.lines().fail("expected a number in the matrix, found " + quote(cells[column]));
+      if (!*is_edge) continue;
+      reading_.builder.add_edge(node, columns_[column]);
+      reading_.has_weights =
+          reading_.has_weights || parse_number<double>(cells[column]).value_or(1) != 1;
+    }
+    ++rows_;
+  }
+
+  Reading& reading_;
+  Grid grid_;
+  MatrixShape shape_;
+  std::vector<NameCode> columns_;
+  std::unordered_set<NameCode> column_set_;
+  std::unordered_set<NameCode> row_set_;
+  std::size_t rows_ = 0;
+  bool is_positional_ = false;
+  bool is_bipartite_ = false;
+};
+
+}  // namespace
+
+void read_matrix(Reading& reading) { MatrixReader(reading).read(); }
+
+}  // namespace optiperc

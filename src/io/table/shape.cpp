@@ -1,0 +1,226 @@
+#include "io/table/shape.hpp"
+
+#include <algorithm>
+#include <set>
+#include <unordered_map>
+
+#include "io/table/header_words.hpp"
+#include "support/text.hpp"
+
+namespace optiperc {
+namespace {
+
+/// What the sample's lists say about the nodes that have a list of their own in it.
+struct ListEvidence {
+  bool heads_are_distinct = true;
+  std::size_t mutual = 0;
+  std::size_t one_way = 0;
+  std::size_t unlisted = 0;
+
+  [[nodiscard]] bool is_symmetric() const {
+    return heads_are_distinct && mutual > 0 && one_way == 0;
+  }
+};
+
+/// Each row is a node and then its neighbours.
+ListEvidence evidence_in(const std::vector<Row>& rows) {
+  ListEvidence evidence;
+  std::unordered_map<std::string_view, std::set<std::string_view>> lists;
+  for (const Row& row : rows) {
+    std::string_view head = row.cell(0);
+    if (head.ends_with(':')) head.remove_suffix(1);
+    evidence.heads_are_distinct =
+        lists.try_emplace(head, row.cells.begin() + 1, row.cells.end()).second;
+    if (!evidence.heads_are_distinct) return evidence;
+  }
+  for (const auto& [head, neighbours] : lists) {
+    for (const std::string_view neighbour : neighbours) {
+      if (neighbour == head || neighbour.empty()) continue;
+      const auto other = lists.find(neighbour);
+      ++(other == lists.end()           ? evidence.unlisted
+         : other->second.contains(head) ? evidence.mutual
+                                        : evidence.one_way);
+    }
+  }
+  return evidence;
+}
+
+/// "nodes edges", and then line n lists the neighbours of node n.
+bool is_metis(const Sample& sample) {
+  std::vector<Row> rows;
+  for (std::string_view line : sample.lines) {
+    if (line.starts_with('%') || (rows.empty() && trim(line).empty())) continue;
+    Row& row = rows.emplace_back(Row{0, {std::to_string(rows.size())}});
+    while (!trim(line).empty()) {
+      if (!is_digits(row.cells.emplace_back(take_word(line)))) return false;
+    }
+  }
+  if (rows.size() < 4 || rows[0].cells.size() < 3 ||
+      rows[0].cell(3).find('1') != std::string_view::npos)
+    return false;
+  const std::size_t nodes = parse_number<std::size_t>(rows[0].cell(1)).value_or(0);
+  const std::size_t edges = parse_number<std::size_t>(rows[0].cell(2)).value_or(0);
+  rows.erase(rows.begin());
+  const ListEvidence evidence = evidence_in(rows);
+  const bool is_ragged =
+      std::ranges::any_of(rows, [](const Row& row) { return row.cells.size() > 3; });
+  const bool adds_up =
+      rows.size() >= nodes && evidence.mutual == 2 * edges && evidence.unlisted == 0;
+  return evidence.is_symmetric() && (adds_up || (is_ragged && nodes > rows.size()));
+}
+
+/// "node count", and then that many lines which end in a dictionary.
+bool is_multiline_list(const Sample& sample) {
+  std::size_t expected = 0;
+  bool has_neighbours = false;
+  for (std::string_view line : sample.lines) {
+    if (is_blank_or_marked(line, "#")) continue;
+    if ((without_attributes(line) != line) != (expected > 0)) return false;
+    if (expected > 0) {
+      --expected;
+      has_neighbours = true;
+      continue;
+    }
+    const auto count = parse_number<std::size_t>(line.substr(line.find_last_of(" \t") + 1));
+    if (!count) return false;
+    expected = *count;
+  }
+  return has_neighbours;
+}
+
+bool is_adjacency_list(const Grid& grid) {
+  const ListEvidence evidence = evidence_in(grid.rows);
+  if (!evidence.heads_are_distinct || grid.rows.empty()) return false;
+  std::set<std::size_t> widths;
+  bool is_one_kind = true;
+  for (const Row& row : grid.rows) {
+    widths.insert(row.filled());
+    for (const std::string& cell : std::span(row.cells).subspan(1)) {
+      const bool is_weight = is_decimal_number(cell) && !is_digits(cell);
+      const bool first_is_number = is_digit(grid.rows[0].cells[0][0]);
+      is_one_kind =
+          is_one_kind && !is_weight && (cell.empty() || is_digits(cell) == first_is_number);
+    }
+  }
+  const bool is_closed = grid.is_whole && evidence.unlisted == 0;
+  if (widths == std::set<std::size_t>{2}) return false;
+  if (evidence.is_symmetric() &&
+      (is_closed || (is_one_kind && evidence.mutual > 2 && *widths.rbegin() > 2)))
+    return true;
+  if (widths.size() == 1 || *widths.rbegin() < 3) return false;
+  return is_closed || (is_one_kind && widths.size() >= 3 && grid.separator == ' ' &&
+                       is_digit(grid.rows[0].cells[0][0]));
+}
+
+/// Counts over the entries of a would-be matrix.
+struct Entries {
+  bool are_numbers = true;
+  bool are_binary = true;
+  bool are_symmetric = true;
+  std::size_t zeros = 0;
+  std::size_t zeros_on_diagonal = 0;
+};
+
+Entries entries_of(std::span<const Row> rows, std::size_t first_column, std::size_t columns) {
+  Entries entries;
+  for (std::size_t row = 0; row < rows.size() && entries.are_numbers; ++row) {
+    for (std::size_t column = 0; column < std::min(columns, rows[row].cells.size() - first_column);
+         ++column) {
+      const std::string_view cell = rows[row].cell(first_column + column);
+      const auto is_edge = is_nonzero(cell);
+      entries.are_numbers = entries.are_numbers && is_edge;
+      entries.are_binary =
+          entries.are_binary && (is_edge == false || parse_number<double>(cell).value_or(1) == 1);
+      entries.zeros += is_edge == false ? 1U : 0U;
+      entries.zeros_on_diagonal += is_edge == false && row == column ? 1U : 0U;
+      if (column < row && row < columns && rows[column].cell(first_column + row) != cell)
+        entries.are_symmetric = false;
+    }
+  }
+  return entries;
+}
+
+bool is_matrix(const Grid& grid) {
+  const MatrixShape shape = matrix_shape(grid);
+  const auto all = std::span(grid.rows).subspan(shape.first_row);
+  if (all.size() < 2 || shape.columns < 2) return false;
+  const auto rows = all.subspan(shape.has_column_labels ? 1 : 0);
+  const Entries entries = entries_of(rows, shape.has_row_labels ? 1 : 0, shape.columns);
+  if (!entries.are_numbers || rows[0].cells.size() < shape.columns) return false;
+  const bool may_be_square =
+      rows.size() == shape.columns || (!grid.is_whole && rows.size() < shape.columns);
+  if (shape.has_column_labels && shape.has_row_labels && rows.size() <= shape.columns &&
+      std::ranges::all_of(rows, [&](const Row& row) {
+        return std::ranges::count(all[0].cells, row.cells[0]) > 0;
+      })) {
+    return shape.columns > 2 || entries.are_binary || !is_digits(rows[0].cells[0]);
+  }
+  if (shape.columns < 3) return false;
+  if (shape.has_column_labels && shape.columns < 8 && !may_be_square &&
+      find_end_columns(all[0].cells))
+    return false;
+  if (entries.are_binary) return may_be_square || (shape.columns > 3 && rows.size() > 1);
+  const bool is_sparse = shape.columns > 4 && 3 * entries.zeros > rows.size() * shape.columns;
+  if (shape.columns > 50 && is_sparse) return true;
+  return may_be_square && (entries.zeros_on_diagonal == rows.size() || is_sparse ||
+                           (entries.are_symmetric && shape.columns > 3));
+}
+
+}  // namespace
+
+std::optional<bool> is_nonzero(std::string_view cell) {
+  if (cell.size() == 1 && is_digit(cell[0])) return cell[0] != '0';
+  if (is_one_of(cell, {"", "NA", "NaN", "nan", "FALSE", "False", "false"})) return false;
+  if (is_one_of(cell, {"TRUE", "True", "true"})) return true;
+  std::string dotted(cell);
+  std::ranges::replace(dotted, ',', '.');
+  if (!is_decimal_number(dotted)) return std::nullopt;
+  return dotted.find_first_of("123456789") < dotted.find_first_of("eE");
+}
+
+MatrixShape matrix_shape(const Grid& grid) {
+  MatrixShape shape;
+  const auto is_title = [&](const Row& row) {
+    return !is_nonzero(row.cell(0)) && (row.filled() == 1 || row.cells.size() + 1 < grid.width);
+  };
+  while (shape.first_row + 1 < grid.rows.size() && is_title(grid.rows[shape.first_row]))
+    ++shape.first_row;
+  if (shape.first_row >= grid.rows.size()) return shape;
+  const Row& first = grid.rows[shape.first_row];
+  const Row& second = grid.rows[std::min(shape.first_row + 1, grid.rows.size() - 1)];
+  const std::size_t width = std::max(first.cells.size(), second.cells.size());
+  const bool has_corner =
+      (first.cell(0).empty() && first.filled() + 1 == width) || first.cells.size() + 1 == width;
+  std::size_t next = first.cell(0) == "0" ? 0 : 1;
+  const bool counts_up = width > 2 && grid.rows.size() - shape.first_row != width &&
+                         std::ranges::all_of(first.cells, [&](const std::string& cell) {
+                           return cell == std::to_string(next++);
+                         });
+  const bool corner_is_title =
+      !is_nonzero(first.cell(0)) && second.cell(0) == first.cell(1) && is_nonzero(second.cell(0));
+  shape.has_column_labels =
+      has_corner || counts_up || corner_is_title || !is_nonzero(first.cells.back());
+  shape.has_row_labels = has_corner || corner_is_title || !is_nonzero(second.cell(0));
+  shape.columns = width - (shape.has_row_labels ? 1 : 0);
+  return shape;
+}
+
+std::string_view format_by_shape(Reading& reading) {
+  const Sample& sample = reading.sample;
+  if (sample.first_line() == kEdgeListSignature) return "edgelist";
+  if (is_multiline_list(sample)) return "multiline-adjlist";
+  const bool is_from_networkx = sample.lines.size() > 2 && sample.lines[1].starts_with("# GMT ");
+  if (is_from_networkx || reading.file_name.ends_with(".adjlist")) return "adjlist";
+
+  const auto guess = [&](std::string_view format, const std::string& description) {
+    reading.note("read as " + description + "; if each line is an edge, pass --format edgelist");
+    return format;
+  };
+  if (is_metis(sample)) return guess("metis", "a METIS graph");
+  const Grid grid(reading);
+  if (is_matrix(grid)) return guess("matrix", "an adjacency matrix");
+  if (is_adjacency_list(grid)) return guess("adjlist", "a node and its neighbours on each line");
+  return "edgelist";
+}
+
+}  // namespace optiperc
