@@ -71,8 +71,9 @@ std::size_t ByteStream::read(std::span<char> out) {
 std::string_view ByteStream::peek(std::size_t count) {
   peeked_.erase(0, peeked_used_);
   peeked_used_ = 0;
-  if (const std::size_t held = peeked_.size(); held < count) {
-    peeked_.resize(count);
+  while (peeked_.size() < count && !has_ended_) {
+    const std::size_t held = peeked_.size();
+    peeked_.resize(std::min(count, 4 * held + 4096));
     peeked_.resize(held + fill(std::span(peeked_).subspan(held)));
   }
   return std::string_view(peeked_).substr(0, count);

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <filesystem>
+#include <set>
 
 #include "io/table/shape.hpp"
 #include "support/text.hpp"
@@ -46,15 +47,22 @@ bool is_dot(std::string_view words) {
 
 /// "# node", then a neighbour on each line, with a weight or none.
 bool is_lgl(const Sample& sample) {
-  const auto words_in = [](std::string_view line) {
-    std::size_t count = 0;
-    while (!take_word(line).empty()) ++count;
-    return count;
-  };
-  return sample.first_line().starts_with("# ") && !sample.first_line("#").empty() &&
-         std::ranges::all_of(sample.lines, [&](std::string_view line) {
-           return words_in(line) == 2 ? line.starts_with("# ") : words_in(line) < 2;
-         });
+  std::set<std::string_view> heads;
+  std::set<std::string_view> neighbours;
+  bool has_weights = false;
+  for (std::string_view line : sample.lines) {
+    const std::string_view first = take_word(line);
+    const std::string_view second = take_word(line);
+    if (first.empty()) continue;
+    if (!trim(line).empty() || (first == "#" ? second.empty() : heads.empty())) return false;
+    if (first != "#" && !second.empty() && !is_decimal_number(second)) return false;
+    has_weights = has_weights || (first != "#" && !second.empty());
+    (first == "#" ? heads : neighbours).insert(first == "#" ? second : first);
+  }
+  // With weights it could be an edge list with one-word comments, unless those name its nodes.
+  const auto named =
+      std::ranges::count_if(heads, [&](auto head) { return neighbours.contains(head); });
+  return !neighbours.empty() && (!has_weights || named > 1);
 }
 
 /// Formats that announce themselves.

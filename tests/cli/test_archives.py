@@ -34,7 +34,9 @@ PACKED = {
     # A frame with one uncompressed block.
     "zstd": b"\x28\xb5\x2f\xfd\0\x58" + (len(EDGES) << 3 | 1).to_bytes(3, "little") + EDGES,
     "KONECT": bz2.compress(tarred({"x/README.x": b"a b", "x/meta.x": b"a b", "x/out.x": EDGES})),
-    "Network Repository": zipped({"readme.html": b"<html>", "x.edges": EDGES, "__MACOSX/._x": b"?"}),
+    "Network Repository": zipped(
+        {"readme.html": b"<html>", "x.edges": EDGES, "__MACOSX/._x": b"?"}
+    ),
     "Netzschleuder": zipped({"nodes.csv": b"1,a", "edges.csv": EDGES, "gprops.csv": b"a,b"}),
     "gzip in zip": zipped({"ü.txt.gz": gzip.compress(EDGES)}),
 }

@@ -8,7 +8,9 @@ PATH = "a-b|b-c|c-d"
 NUMBERS = "1-2|2-3|3-4"
 GT_HEAD = "⛾ gt".encode() + b"\1\0" + struct.pack("<Q?Q", 0, False, 3)
 GT_LISTS = struct.pack("<QBQQ", 1, 2, 0, 0)
-GT_NAMES = struct.pack("<QBQ4sB", 1, 1, 4, b"name", 6) + struct.pack("<QsQsQs", 1, b"a", 1, b"b", 1, b"c")
+GT_NAMES = struct.pack("<QBQ4sB", 1, 1, 4, b"name", 6) + struct.pack(
+    "<QsQsQs", 1, b"a", 1, b"b", 1, b"c"
+)
 
 READ = {
     "R write.table": ('"from" "to"\n"1" "a" "b"\n"2" "b" "c"\n"3" "c" "d"\n', PATH),
@@ -50,16 +52,29 @@ READ = {
     "bare matrix": ("0 1 0\n1 0 1\n0 1 0\n", "0-1|1-2"),
     "R matrix": ('"a" "b" "c"\n"a" 0 1 0\n"b" 0 0 2\n"c" 0 0 0\n', "a-b|b-c"),
     "matrix in another order": ("name;a;b;c\nc;0;1;0\na;0;1;0\nb;1;0;1\n", "a-b|b-c"),
+    "matrix with closing commas": (",a,b,c,\na,0,1,0,\nb,1,0,1,\nc,0,1,0,\n", "a-b|b-c"),
     "two-mode matrix": (",w,x,y,z\na,1,0,0,1\nb,0,1,1,0\n", "a-w|a-z|b-x|b-y"),
-    "oblong mtx": ("%%MatrixMarket matrix coordinate pattern general\n1 2 1\n1 1\n", "left:1-right:1|right:2"),
+    "oblong mtx": (
+        "%%MatrixMarket matrix coordinate pattern general\n1 2 1\n1 1\n",
+        "left:1-right:1|right:2",
+    ),
     "METIS unnamed": ("5 3\n2\n1 3\n2 4\n3\n\n", NUMBERS + "|5", "METIS"),
     "weights.graph": ("4 3 011 2\n5 5 2 9\n5 5 1 9 3 9\n5 5 2 9 4 9\n5 5 3 9\n", NUMBERS),
     "DIMACS": ("c x\np edge 5 3\ne 1 2\ne 2 3\ne 3 4\n", NUMBERS + "|5"),
-    "Pajek matrix": ('*Vertices 3 1\n1 "a b"\n2 c\n*Matrix\n1 0\n*Partition p\n*Vertices 3\n1\n1\n2\n', "a b-c|3"),
+    "Pajek matrix": (
+        '*Vertices 3 1\n1 "a b"\n2 c\n*Matrix\n1 0\n*Partition p\n*Vertices 3\n1\n1\n2\n',
+        "a b-c|3",
+    ),
     "net.sif": ("a pp b\nc pd b d\ne\n", PATH + "|e"),
     "GML with shared labels": (
-        'graph[edge[source 1 target 2] node[id 1 label "x"] node[id 2 label "x"]]', "1-2", "share a label"),
-    "DOT": ('// x\nstrict digraph G { node [shape=box]; a -> b:n -> "c" [w=1]; {c->d} e }', PATH + "|e"),
+        'graph[edge[source 1 target 2] node[id 1 label "x"] node[id 2 label "x"]]',
+        "1-2",
+        "share a label",
+    ),
+    "DOT": (
+        '// x\nstrict digraph G { node [shape=box]; a -> b:n -> "c" [w=1]; {c->d} e }',
+        PATH + "|e",
+    ),
     "graph-tool": (GT_HEAD + GT_LISTS + GT_NAMES, "a-c|b"),
 }
 
@@ -71,6 +86,11 @@ REFUSED = {
     "table cut short": ("from,to,w\n1,2,5\n2,3,6\n3,4", ":4: the last line stops short"),
     "lists cut short": ("1 2 3 4\n2 1 3\n3 1 2 5\n", "no line of its own"),
     "matrix cut short": ("0 1 0 1\n1 0 1 0\n0 1 0 1\n", "not square"),
+    "matrix with totals": (
+        ",a,b,c\na,0,1,0\nb,1,0,1\nc,0,1,0\nsum,1,2,1\n",
+        ":5: the matrix's row",
+    ),
+    "matrix in two cases": (",A,B,C\na,0,1,0\nb,1,0,1\nc,0,1,0\n", "labels do not match"),
     "mtx cut short": (MTX + "3 3 2\n1 2 1\n", ":3: the header declares 2 edges"),
     "mtx from zero": (MTX + "3 3 1\n0 2 1\n", ":3: expected a node's number from 1"),
     "DIMACS too long": ("p edge 3 1\ne 1 2\ne 2 3\n", "declares 1 edge, but the file has 2"),
@@ -84,11 +104,17 @@ REFUSED = {
     "an open quote": ('from,to\n"a,b\nb,c\n', ":2: a quote opens"),
     "spaces and attributes": ("New York Rio {}\n", "names have spaces"),
     "rounded ids": ("from,to\n1.23457E+17,5\n", ":2: the id"),
-    "an undeclared node": (GRAPHML % '<edge source="a" target="b"/>', ':3: an edge names the node "b"'),
+    "an undeclared node": (
+        GRAPHML % '<edge source="a" target="b"/>',
+        ':3: an edge names the node "b"',
+    ),
     "a repeated node": (GRAPHML % '<node id="a"/>', "two nodes have the id"),
     "a hyperedge": (GRAPHML % "<hyperedge/>", "hyperedges"),
     "a web page": ("\n<!DOCTYPE html>\n<html><body>Not Found", "HTML page"),
-    "a pointer": ("version https://git-lfs.github.com/spec/v1\noid sha256:0\nsize 4\n", "git lfs pull"),
+    "a pointer": (
+        "version https://git-lfs.github.com/spec/v1\noid sha256:0\nsize 4\n",
+        "git lfs pull",
+    ),
     "billions of nodes": (MTX + "9000000000 9000000000 1\n1 2 1\n", "past the limit"),
     "a billion bare nodes": ("*Vertices 1000000000\n*Edges\n1 2\n", ":1: the header declares"),
     "endless GML": ("graph [ " + "a [ " * 9999, "nest deeper"),
@@ -135,10 +161,15 @@ def test_flags_overrule(cli, content, flags, edge):
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-be", "cp1252"])
 @pytest.mark.parametrize("separator", [",", ";", "\t"])
 def test_a_table_gives_one_order_however_it_is_saved(cli, encoding, separator):
-    pairs = [[f"Zoë {name}" for name in line.split()] for line in (cli.folder / cli.er(80)).read_text().splitlines()]
+    pairs = [
+        [f"Zoë {name}" for name in line.split()]
+        for line in (cli.folder / cli.er(80)).read_text().splitlines()
+    ]
     rows = [separator.join([*pair, "1"]) for pair in pairs]
     expected = cli("dismantle", "-", "--csv", input="".join(f"{a}\t{b}\n" for a, b in pairs)).stdout
     for ending, case in [("\r\n", str.upper), ("\r", str.title)]:
         header = case(separator.join(["source", "target", "weight"]))
         text = ending.join(["Contacts in 2020", "", header, *rows[:9], separator * 2, *rows[9:]])
-        assert cli("dismantle", cli.file("t.csv", text.encode(encoding)), "--csv").stdout == expected
+        assert (
+            cli("dismantle", cli.file("t.csv", text.encode(encoding)), "--csv").stdout == expected
+        )

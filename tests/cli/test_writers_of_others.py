@@ -31,8 +31,17 @@ def write_json(graph, path):
 @pytest.mark.parametrize("prefix", ["", "é"])
 @pytest.mark.parametrize(
     "write",
-    [nx.write_adjlist, nx.write_multiline_adjlist, nx.write_edgelist, nx.write_weighted_edgelist,
-     nx.write_gexf, nx.write_gml, nx.write_graphml, nx.write_pajek, write_json],
+    [
+        nx.write_adjlist,
+        nx.write_multiline_adjlist,
+        nx.write_edgelist,
+        nx.write_weighted_edgelist,
+        nx.write_gexf,
+        nx.write_gml,
+        nx.write_graphml,
+        nx.write_pajek,
+        write_json,
+    ],
 )
 def test_networkx(cli, plain, write, prefix):
     graph = nx.relabel_nodes(plain, lambda node: f"{prefix}{node}")
@@ -47,7 +56,9 @@ def test_networkx_without_names(cli, plain, write):
 
 
 @pytest.mark.filterwarnings("ignore")
-@pytest.mark.parametrize("form", ["ncol", "lgl", "graphml", "graphmlz", "gml", "pajek", "dot", "leda"])
+@pytest.mark.parametrize(
+    "form", ["ncol", "lgl", "graphml", "graphmlz", "gml", "pajek", "dot", "leda"]
+)
 def test_igraph(cli, plain, form):
     graph = nx.relabel_nodes(plain, lambda node: f"x_{node}")
     theirs = igraph.Graph.from_networkx(graph, vertex_attr_hashable="name")

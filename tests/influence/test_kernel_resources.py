@@ -15,7 +15,9 @@ def test_no_spills_and_half_occupancy_on_sm_86(build, root, tmp_path):
     flags = ["-std=c++20", "-O3", "--expt-relaxed-constexpr", "-arch=sm_86", "-cubin", "-Xptxas=-v"]
     folders = [f"-I{root / name}" for name in ("include", "src", "kernels")]
     command = [nvcc, *flags, *folders, driver[0]["file"]]
-    report = subprocess.run(command, cwd=tmp_path, check=True, capture_output=True, text=True).stderr
+    report = subprocess.run(
+        command, cwd=tmp_path, check=True, capture_output=True, text=True
+    ).stderr
     assert set(re.findall(r"(\d+) bytes (?:spill|stack)", report)) == {"0"}
 
     registers = int(re.search(r"by_warp.*?Used (\d+) registers", report, re.DOTALL)[1])

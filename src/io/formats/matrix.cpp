@@ -47,9 +47,12 @@ class MatrixReader {
 
  private:
   void name_columns(const Row& top, std::span<const Row> rows) {
-    const auto labels = std::span(top.cells).last(std::min(shape_.columns, top.cells.size()));
-    const bool shares_labels = std::ranges::any_of(
-        rows, [&](const Row& row) { return std::ranges::count(labels, row.cells[0]) > 0; });
+    auto labels =
+        std::span(top.cells).first(top.cells.size() - (shape_.has_empty_last_column ? 1 : 0));
+    labels = labels.last(std::min(shape_.columns, labels.size()));
+    const bool shares_labels = std::ranges::any_of(rows, [&](const Row& row) {
+      return std::ranges::find(labels, lower_case(row.cells[0]), lower_case) != labels.end();
+    });
     // R titles the columns V1 or X1 where only the rows have names.
     const bool is_titled_by_r = shape_.has_row_labels && !shares_labels && labels.size() > 1 &&
                                 (labels[0] == "V1" || labels[0] == "X" + rows[0].cells[0]);
@@ -79,8 +82,8 @@ class MatrixReader {
     if (!row_set_.insert(node).second)
       reading_.lines().fail("two rows have the label " + quote(label));
     if (column_set_.contains(node) == is_bipartite_) {
-      reading_.lines().fail(fmt::format(
-          "some row labels are also column labels, and some are not: {}", quote(label)));
+      reading_.lines().fail(
+          fmt::format("the matrix's row and column labels do not match, at {}", quote(label)));
     }
     reading_.builder.add_node(node);
     return node;
@@ -89,6 +92,8 @@ class MatrixReader {
   void take_row(std::span<const std::string_view> cells) {
     const NameCode node = node_of_row(cells[0]);
     cells = cells.subspan(shape_.has_row_labels ? 1 : 0);
+    if (cells.size() == columns_.size() + 1 && cells.back().empty())
+      cells = cells.first(columns_.size());
     if (cells.size() != columns_.size()) {
       reading_.lines().fail(fmt::format("the row has {} entries, but the matrix has {} columns",
                                         cells.size(), columns_.size()));

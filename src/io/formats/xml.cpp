@@ -26,7 +26,7 @@ class XmlParser {
   }
 
   void parse() {
-    std::vector<char> block(std::size_t{1} << 20);
+    std::vector<char> block(std::size_t{1} << 18);
     for (bool is_first = true, is_last = false; !is_last; is_first = false) {
       throw_if_cancelled(reading_.monitor);
       std::string_view text(block.data(), reading_.stream->read(block));

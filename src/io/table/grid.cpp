@@ -26,7 +26,12 @@ std::vector<Row> split_sample(const Sample& sample, char separator, const IsSkip
       record += '\n' + sample.lines[++index];
       is_closed = splitter.split(record);
     }
-    if (!is_closed) index = first;
+    if (!is_closed) {  // it stays a row, for the reader to refuse
+      index = first;
+      record = sample.lines[first];
+      std::erase(record, '"');
+      splitter.split(record);
+    }
     Row row{first + 1, {splitter.fields().begin(), splitter.fields().end()}};
     if (separator == ' ' && row.cells.size() > 2) {
       row.cells.erase(std::find(row.cells.begin() + 2, row.cells.end(), "#"), row.cells.end());
@@ -85,10 +90,9 @@ struct Fit {
 /// Whether blanks explain the sample better than the best other separator does.
 bool blanks_win(const Fit& blanks, const Fit& best) {
   if (best.split == 0) return true;
-  const auto has_empty_cell = [](const Row& row) { return row.filled() < row.cells.size(); };
   if (blanks.starts_with_two_numbers()) {
-    return best.separator != '\t' || std::ranges::none_of(best.rows, has_empty_cell) ||
-           !best.is_even();
+    return best.separator != '\t' || !best.is_even() || contains(best.rows.back().cell(0), " ") ||
+           contains(best.rows.back().cell(1), " ");
   }
   if (blanks.has_cell_ending_in(best.separator) && best.splits_all_below_titles()) return false;
   if (best.separator == '|') return blanks.is_even() && blanks.width == 2;

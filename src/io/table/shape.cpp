@@ -103,9 +103,14 @@ bool is_adjacency_list(const Grid& grid) {
     }
   }
   const bool is_closed = grid.is_whole && evidence.unlisted == 0;
-  if (widths == std::set<std::size_t>{2}) return false;
+  // Pairs alone are an edge list, even below a line of sizes.
+  const auto is_pair = [](const Row& row) { return row.filled() == 2; };
+  if (std::ranges::all_of(std::span(grid.rows).subspan(1), is_pair) &&
+      (is_pair(grid.rows[0]) || grid.rows[0].cell(0) == grid.rows[0].cell(1)))
+    return false;
+  const std::size_t beyond_chance = widths.size() == 1 ? 20 : 2;
   if (evidence.is_symmetric() &&
-      (is_closed || (is_one_kind && evidence.mutual > 2 && *widths.rbegin() > 2)))
+      (is_closed || (is_one_kind && evidence.mutual > beyond_chance && *widths.rbegin() > 2)))
     return true;
   if (widths.size() == 1 || *widths.rbegin() < 3) return false;
   return is_closed || (is_one_kind && widths.size() >= 3 && grid.separator == ' ' &&
@@ -140,10 +145,27 @@ Entries entries_of(std::span<const Row> rows, std::size_t first_column, std::siz
   return entries;
 }
 
+/// Whether most rows are labelled as a column is. A flawed matrix is then refused as one.
+bool shares_labels(std::span<const Row> rows) {
+  std::set<std::string> labels;
+  for (const std::string& cell : rows[0].cells) {
+    if (!is_nonzero(cell)) labels.insert(lower_case(cell));
+  }
+  std::size_t shared = 0;
+  for (const Row& row : rows.subspan(1)) {
+    const auto is_label = [](const std::string& cell) { return !is_nonzero(cell); };
+    const auto label = std::ranges::find_if(row.cells, is_label);
+    const auto words = static_cast<std::size_t>(std::ranges::count_if(row.cells, is_label));
+    if (words > 0 && 2 * words < row.cells.size()) shared += labels.erase(lower_case(*label));
+  }
+  return shared >= 3 && 2 * shared >= rows.size();
+}
+
 bool is_matrix(const Grid& grid) {
   const MatrixShape shape = matrix_shape(grid);
   const auto all = std::span(grid.rows).subspan(shape.first_row);
   if (all.size() < 2 || shape.columns < 2) return false;
+  if (shares_labels(all)) return true;
   const auto rows = all.subspan(shape.has_column_labels ? 1 : 0);
   const Entries entries = entries_of(rows, shape.has_row_labels ? 1 : 0, shape.columns);
   if (!entries.are_numbers || rows[0].cells.size() < shape.columns) return false;
@@ -186,8 +208,14 @@ MatrixShape matrix_shape(const Grid& grid) {
   while (shape.first_row + 1 < grid.rows.size() && is_title(grid.rows[shape.first_row]))
     ++shape.first_row;
   if (shape.first_row >= grid.rows.size()) return shape;
-  const Row& first = grid.rows[shape.first_row];
-  const Row& second = grid.rows[std::min(shape.first_row + 1, grid.rows.size() - 1)];
+  Row first = grid.rows[shape.first_row];
+  Row second = grid.rows[std::min(shape.first_row + 1, grid.rows.size() - 1)];
+  // A separator may end each line.
+  if (std::ranges::all_of(grid.rows, [](const Row& row) { return row.cells.back().empty(); })) {
+    first.cells.pop_back();
+    second.cells.pop_back();
+    shape.has_empty_last_column = true;
+  }
   const std::size_t width = std::max(first.cells.size(), second.cells.size());
   const bool has_corner =
       (first.cell(0).empty() && first.filled() + 1 == width) || first.cells.size() + 1 == width;

@@ -15,6 +15,7 @@ struct MatrixShape {
   std::size_t first_row = 0;
   bool has_column_labels = false;
   bool has_row_labels = false;
+  bool has_empty_last_column = false;
   /// Columns of numbers.
   std::size_t columns = 0;
 };
