@@ -27,6 +27,8 @@ struct Result {
   /// The options as they were applied, with nothing left automatic.
   Options options{};
   std::vector<PhaseTime> seconds{};
+  /// True if Monitor::cancel cut the search short.
+  bool interrupted = false;
 };
 
 /// Finds nodes whose removal leaves no component above `options.stop`. The same graph, options

@@ -4,6 +4,7 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "optiperc/graph.hpp"
 
@@ -35,6 +36,12 @@ enum class Reinsertion {
 /// Where Collective Influence is computed. Every backend gives the same order.
 enum class Backend { automatic, cuda, cpu, reference };
 
+/// What the method `best` minimises.
+enum class Objective {
+  size,  ///< the number of nodes removed, or their cost
+  area,  ///< the area under the curve, with each step as wide as its node's cost
+};
+
 /// The members mirror the command line's options.
 struct Options {
   std::string method = "ci";
@@ -49,6 +56,17 @@ struct Options {
   unsigned threads = 0;
   /// The CUDA device, counted from 0.
   unsigned device = 0;
+
+  // Only the method `best` takes these.
+  Objective objective = Objective::size;
+  /// Scales the number of moves.
+  double effort = 1;
+  /// In seconds. If it cuts the search short, the result depends on the machine.
+  std::optional<double> time_limit{};
+  /// One for each node; empty if all cost the same.
+  std::vector<double> costs{};
+  /// Nodes that may not be removed.
+  std::vector<Node> protect{};
 };
 
 }  // namespace optiperc

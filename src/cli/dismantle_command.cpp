@@ -2,7 +2,9 @@
 
 #include <nlohmann/json.hpp>
 
+#include "cli/interrupt.hpp"
 #include "cli/shared_flags.hpp"
+#include "dismantle/checks.hpp"
 #include "dismantle/methods.hpp"
 #include "dismantle/option_table.hpp"
 #include "dismantle/summary.hpp"
@@ -26,6 +28,7 @@ void print_for_a_person(Output& out, const Graph& graph, const Result& result) {
                      name_of(options.backend));
   out << fmt::format("removed  {} (q_c = {:.4f}), leaving no component above {}\n",
                      count_of(curve.removed, "node"), curve.q_c, curve.largest.back());
+  if (!options.costs.empty()) out << fmt::format("cost     {}\n", total_cost(result));
   out << fmt::format("area     {:.6f}\n", curve.area);
   out << fmt::format("time     {:.2f} s\n", result.seconds.back().seconds);
   if (result.order.empty()) return;
@@ -40,19 +43,30 @@ void print_for_a_person(Output& out, const Graph& graph, const Result& result) {
   }
 }
 
+Result dismantle_until_interrupted(const Graph& graph, const Options& options, Console& console) {
+  if (options.method != "best") return dismantle(graph, options, console.monitor());
+  const GentleInterrupts so_that_the_best_so_far_is_kept;
+  Result result = dismantle(graph, options, console.monitor());
+  interrupt_flag() = false;
+  return result;
+}
+
 void run_dismantle(const Arguments& arguments, Console& console) {
   forbid_both(arguments, "csv", "json");
-  const Options options = options_from(arguments);
+  Options options = options_from(arguments);
+  const NodeOptionSources sources{arguments.text("cost"), arguments.text("protect")};
+  check_options(options, sources);
   const std::filesystem::path annotated = arguments.text("annotate");
   forbid_overwriting_input(arguments, annotated);
   const Stopwatch watch;
   const Graph graph = load_input(arguments, console).graph;
+  load_node_options(options, graph, sources, console.monitor());
   const PhaseTime reading{"read", watch.seconds()};
   const std::filesystem::path folder = arguments.text("out");
   prepare_folder(folder);  // before the work, so that a bad path wastes none
   prepare_folder(annotated.parent_path());
 
-  Result result = dismantle(graph, options, console.monitor());
+  Result result = dismantle_until_interrupted(graph, options, console);
   result.seconds.insert(result.seconds.begin(), reading);
   result.seconds.push_back({"total", watch.seconds()});
 
@@ -85,22 +99,26 @@ Command dismantle_command() {
   for (const Method& method : methods()) {
     epilogue += fmt::format("  {:<13}{}\n", method.name, method.summary);
   }
-  return {.name = "dismantle",
-          .summary = "Find the nodes whose removal breaks a network up",
-          .operands = {kGraphOperand},
-          .flags = joined({option_flags(),
-                           input_flags(),
-                           {{"out", "DIR", "Write order.csv and summary.json there"},
-                            {"annotate", "FILE",
-                             "Write the network as GraphML, with each node's rank and score"},
-                            {"csv", "", "Print the order"},
-                            {"json", "", "Print the summary"},
-                            raw_names_flag()}}),
-          .epilogue = epilogue +
-                      "\nExamples:\n"
-                      "  optiperc dismantle network.txt\n"
-                      "  optiperc dismantle network.txt.gz --radius 3 --batch 1 --out results",
-          .run = run_dismantle};
+  return {
+      .name = "dismantle",
+      .summary = "Find the nodes whose removal breaks a network up",
+      .operands = {kGraphOperand},
+      .flags = joined(
+          {option_flags(),
+           input_flags(),
+           {{"cost", "degree|FILE",
+             "For best: minimise total cost; FILE has a name and a cost on each row"},
+            {"protect", "FILE", "For best: the nodes listed there may not be removed"},
+            {"out", "DIR", "Write order.csv and summary.json there"},
+            {"annotate", "FILE", "Write the network as GraphML, with each node's rank and score"},
+            {"csv", "", "Print the order"},
+            {"json", "", "Print the summary"},
+            raw_names_flag()}}),
+      .epilogue = epilogue +
+                  "\nExamples:\n"
+                  "  optiperc dismantle network.txt\n"
+                  "  optiperc dismantle network.txt.gz --radius 3 --batch 1 --out results",
+      .run = run_dismantle};
 }
 
 }  // namespace optiperc::cli

@@ -1,8 +1,10 @@
 #include "optiperc/dismantle.hpp"
 
 #include "curve/trace.hpp"
+#include "dismantle/checks.hpp"
 #include "dismantle/methods.hpp"
 #include "influence/collective_influence.hpp"
+#include "support/monitoring.hpp"
 #include "support/stopwatch.hpp"
 
 namespace optiperc {
@@ -23,6 +25,8 @@ std::vector<Value> rearranged(const std::vector<Value>& values,
 Result dismantle(const Graph& graph, const Options& options, const Monitor& monitor) {
   const Method& method = find_method(options.method);
   const Reinsertion rule = options.reinsert.value_or(method.default_reinsertion);
+  check_options(options);
+  check_node_options(graph, options);
   const Task task = make_task(graph, options, monitor);
 
   Stopwatch watch;
@@ -31,10 +35,14 @@ Result dismantle(const Graph& graph, const Options& options, const Monitor& moni
   if (const double seconds = watch.lap(); result.seconds.empty()) {
     result.seconds.push_back({"rank", seconds});
   }
-  TracedOrder traced = trace_order(graph, ranking.order, task.stop, rule, monitor);
+  result.interrupted = method.name == "best" && is_cancelled(monitor);
+  if (result.interrupted) note(monitor, "interrupted: this is the best answer so far");
+  TracedOrder traced = trace_order(graph, ranking.order, task.stop, rule,
+                                   method.name == "best" ? Monitor() : monitor);
   result.order = rearranged(ranking.order, traced.positions);
   result.scores = rearranged(ranking.scores, traced.positions);
   result.curve = std::move(traced.curve);
+  if (method.name != "ci") verify_answer(graph, result.order, task.stop, options.protect);
   result.seconds.push_back({rule == Reinsertion::none ? "curve" : "reinsert", watch.lap()});
 
   result.options.batch = Amount(task.batch);

@@ -1,5 +1,6 @@
 #include "dismantle/option_table.hpp"
 
+#include <algorithm>
 #include <array>
 
 #include "dismantle/methods.hpp"
@@ -12,6 +13,8 @@ namespace {
 // In the order of their enumerations.
 constexpr std::array<std::string_view, 4> kBackendNames{"auto", "cuda", "cpu", "reference"};
 constexpr std::array<std::string_view, 3> kRuleNames{"clusters", "size", "none"};
+
+constexpr std::array<std::string_view, 2> kObjectiveNames{"size", "area"};
 
 using Text = std::string_view;
 using Whole = std::uint64_t;
@@ -57,6 +60,21 @@ constexpr std::array kOptionTable{
     OptionEntry{"device", "N", "The CUDA device (default: 0)",
                 [](Options& to, Text text) { to.device = whole_number(text, 0U, 1023U); },
                 [](const Options& from, NodeCount) -> OptionValue { return Whole{from.device}; }},
+    OptionEntry{"objective", "NAME", "For best: minimise size or area (default: size)",
+                [](Options& to, Text text) {
+                  to.objective = static_cast<Objective>(choose("objective", text, kObjectiveNames));
+                },
+                [](const Options& from, NodeCount) -> OptionValue {
+                  return std::string(kObjectiveNames.at(static_cast<std::size_t>(from.objective)));
+                }},
+    OptionEntry{"effort", "X", "For best: scale the number of moves (default: 1)",
+                [](Options& to, Text text) { to.effort = real_number(text, 0, 1e6); },
+                [](const Options& from, NodeCount) -> OptionValue { return from.effort; }},
+    OptionEntry{"time-limit", "S", "For best: search for at most this many seconds",
+                [](Options& to, Text text) { to.time_limit = real_number(text, 0); },
+                [](const Options& from, NodeCount) {
+                  return from.time_limit ? OptionValue(*from.time_limit) : OptionValue();
+                }},
 };
 
 }  // namespace
@@ -65,6 +83,12 @@ std::span<const OptionEntry> option_table() { return kOptionTable; }
 
 const OptionEntry& find_option(std::string_view name) {
   return kOptionTable[choose("option", name, names_of(kOptionTable))];
+}
+
+std::string key_of(std::string_view name) {
+  std::string key(name);
+  std::ranges::replace(key, '-', '_');
+  return key;
 }
 
 std::string_view name_of(Backend backend) {

@@ -26,6 +26,9 @@ struct OptionEntry {
 std::span<const OptionEntry> option_table();
 const OptionEntry& find_option(std::string_view name);
 
+/// As JSON and Python spell it: "time_limit" for "time-limit".
+std::string key_of(std::string_view name);
+
 std::string_view name_of(Backend backend);
 std::string_view name_of(Reinsertion rule);
 

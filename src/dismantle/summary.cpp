@@ -33,15 +33,24 @@ void add_measures(Json& summary, const Curve& curve) {
   summary["q_c_peak"] = if_reached(curve.q_c_peak);
 }
 
+double total_cost(const Result& result) {
+  double total = 0;
+  for (const Node node : result.order) total += result.options.costs.at(node);
+  return total;
+}
+
 Json run_summary(const Graph& graph, const Result& result) {
   Json summary = graph_summary(graph);
   summary["method"] = result.options.method;
   summary["backend"] = name_of(result.options.backend);
   add_measures(summary, result.curve);
   for (const OptionEntry& option : option_table()) {
-    summary[std::string(option.name)] =
+    summary[key_of(option.name)] =
         std::visit(AsJson(), option.get(result.options, graph.node_count()));
   }
+  if (!result.options.costs.empty()) summary["total_cost"] = total_cost(result);
+  if (!result.options.protect.empty()) summary["protected_nodes"] = result.options.protect.size();
+  if (result.interrupted) summary["interrupted"] = true;
   for (const PhaseTime& time : result.seconds) summary["seconds"][time.phase] = time.seconds;
   return summary;
 }

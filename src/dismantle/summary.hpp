@@ -15,6 +15,8 @@ constexpr int kResultFormatVersion = 1;
 Json graph_summary(const Graph& graph);
 /// `removed` and the like; null if the order never reached the stop.
 void add_measures(Json& summary, const Curve& curve);
+/// For a run with costs.
+double total_cost(const Result& result);
 Json run_summary(const Graph& graph, const Result& result);
 
 /// Indented, with a line ending; bytes that are not UTF-8, as a path may have, are replaced.

@@ -74,15 +74,19 @@ void Components::count_component(NodeCount size) {
   largest_ = std::max(largest_, size);
 }
 
-NodeCount Components::size_if_restored(Node node) {
+std::span<const Node> Components::roots_beside(Node node) {
   roots_.clear();
   for (const Node neighbour : graph_.neighbours(node)) {
     if (is_present(neighbour)) roots_.push_back(root(neighbour));
   }
   std::ranges::sort(roots_);
   roots_.erase(std::unique(roots_.begin(), roots_.end()), roots_.end());
+  return roots_;
+}
+
+NodeCount Components::size_if_restored(Node node) {
   NodeCount total = 1;
-  for (const Node component : roots_) total += size(component);
+  for (const Node component : roots_beside(node)) total += size(component);
   return total;
 }
 

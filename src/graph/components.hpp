@@ -32,6 +32,8 @@ class Components {
     return node;
   }
 
+  /// The distinct components beside a node, ascending. Valid until the next call.
+  std::span<const Node> roots_beside(Node node);
   /// The size that an absent node's component would have.
   NodeCount size_if_restored(Node node);
   void restore(Node node);

@@ -34,6 +34,11 @@ struct detail::GraphStorage {
   }
 };
 
+/// Like Graph's constructor, for edges that are known to be in range.
+inline Graph numbered_graph(NodeCount nodes, std::span<const Edge> edges, unsigned threads) {
+  return detail::GraphStorage::into_graph({build_adjacency(nodes, edges, threads), {}, {}});
+}
+
 inline const Adjacency& adjacency_of(const Graph& graph) {
   return detail::GraphStorage::of(graph).adjacency;
 }

@@ -8,7 +8,7 @@
 
 namespace optiperc {
 
-/// rank,node,degree,score,largest_component
+/// rank,node,degree,score,largest_component, and with costs their running total.
 void write_order(Output& out, const Graph& graph, const Result& result, CsvNames& names);
 
 /// rank,node,largest_component,second_largest_component, from rank 0.
@@ -19,5 +19,8 @@ void write_curve(Output& out, const Graph& graph, std::span<const Node> order, c
 /// by name or by number from 1. Names may be guarded against formulas or raw.
 std::vector<Node> read_node_list(const std::string& path, const Graph& graph,
                                  const std::string& column, const Monitor& monitor);
+
+/// A name and a number on each row, for every node.
+std::vector<double> read_costs(const std::string& path, const Graph& graph, const Monitor& monitor);
 
 }  // namespace optiperc

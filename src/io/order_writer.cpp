@@ -3,14 +3,18 @@
 namespace optiperc {
 
 void write_order(Output& out, const Graph& graph, const Result& result, CsvNames& names) {
-  out << "rank,node,degree,score,largest_component\n";
+  const std::vector<double>& costs = result.options.costs;
+  out << "rank,node,degree,score,largest_component" << (costs.empty() ? "\n" : ",cost\n");
+  double spent = 0;
   for (std::size_t index = 0; index < result.order.size(); ++index) {
     const Node node = result.order[index];
     out << index + 1 << ',';
     names.write(out, graph.name(node));
     out << ',' << graph.degree(node) << ',';
     if (!result.scores.empty()) out << result.scores[index];
-    out << ',' << result.curve.largest[index + 1] << '\n';
+    out << ',' << result.curve.largest[index + 1];
+    if (!costs.empty()) out << ',' << (spent += costs[node]);
+    out << '\n';
   }
 }
 

@@ -50,6 +50,9 @@ class MatrixReader {
     auto labels =
         std::span(top.cells).first(top.cells.size() - (shape_.has_empty_last_column ? 1 : 0));
     labels = labels.last(std::min(shape_.columns, labels.size()));
+    if (shape_.has_column_labels && labels.size() < shape_.columns) {
+      reading_.fail("the matrix has fewer labels than columns", top.line);
+    }
     const bool shares_labels = std::ranges::any_of(rows, [&](const Row& row) {
       return std::ranges::find(labels, lower_case(row.cells[0]), lower_case) != labels.end();
     });

@@ -1,0 +1,83 @@
+#include "dismantle/checks.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "io/order_file.hpp"
+#include "optiperc/error.hpp"
+
+namespace optiperc {
+
+void check_options(const Options& options, const NodeOptionSources& sources) {
+  if (!(options.effort >= 0 && std::isfinite(options.effort) &&
+        options.time_limit.value_or(0) >= 0)) {
+    throw OptionError("the effort and the time limit must be numbers from 0");
+  }
+  for (const auto& [name, is_set] :
+       {std::pair("objective", options.objective != Objective::size),
+        std::pair("effort", options.effort != 1),
+        std::pair("time-limit", options.time_limit.has_value()),
+        std::pair("cost", !options.costs.empty() || !sources.cost.empty()),
+        std::pair("protect", !options.protect.empty() || !sources.protect.empty())}) {
+    if (is_set && options.method != "best") {
+      throw OptionError(
+          fmt::format("the method {} cannot honour --{}; use --method best", options.method, name));
+    }
+  }
+  if (options.method != "ci" &&
+      (options.backend == Backend::cuda || options.backend == Backend::reference)) {
+    throw OptionError(fmt::format("the method {} runs only on the cpu backend", options.method));
+  }
+}
+
+void check_node_options(const Graph& graph, const Options& options) {
+  if (!options.costs.empty() && options.costs.size() != graph.node_count()) {
+    throw OptionError(
+        fmt::format("there are {} costs for {} nodes", options.costs.size(), graph.node_count()));
+  }
+  if (!std::ranges::all_of(options.costs,
+                           [](double cost) { return cost >= 0 && std::isfinite(cost); })) {
+    throw OptionError("every cost must be a number from 0");
+  }
+  if (!options.protect.empty() && std::ranges::max(options.protect) >= graph.node_count()) {
+    throw OptionError("a protected node is not in the graph");
+  }
+}
+
+void load_node_options(Options& options, const Graph& graph, const NodeOptionSources& sources,
+                       const Monitor& monitor) {
+  if (sources.cost == "degree") {
+    options.costs.resize(graph.node_count());
+    for (Node node = 0; node < graph.node_count(); ++node) options.costs[node] = graph.degree(node);
+  } else if (!sources.cost.empty()) {
+    options.costs = read_costs(sources.cost, graph, monitor);
+  }
+  if (!sources.protect.empty())
+    options.protect = read_node_list(sources.protect, graph, "", monitor);
+}
+
+void verify_answer(const Graph& graph, std::span<const Node> order, NodeCount stop,
+                   std::span<const Node> protect) {
+  std::vector<bool> is_done(graph.node_count(), false);
+  for (const Node node : order) is_done[node] = true;
+  bool is_valid = std::ranges::none_of(protect, [&](Node node) { return is_done[node]; });
+  std::vector<Node> component;
+  for (Node start = 0; start < graph.node_count() && is_valid; ++start) {
+    if (is_done[start]) continue;
+    component = {start};
+    is_done[start] = true;
+    for (std::size_t next = 0; next < component.size(); ++next) {
+      for (const Node other : graph.neighbours(component[next])) {
+        if (!is_done[other]) component.push_back(other);
+        is_done[other] = true;
+      }
+    }
+    is_valid = component.size() <= stop;
+  }
+  if (!is_valid)
+    throw Error("the answer failed its check, which is a fault in optiperc; please report it");
+}
+
+}  // namespace optiperc

@@ -1,0 +1,30 @@
+#pragma once
+
+#include <span>
+#include <string>
+
+#include "optiperc/monitor.hpp"
+#include "optiperc/options.hpp"
+
+namespace optiperc {
+
+/// Where the options that depend on the graph come from. Empty for none.
+struct NodeOptionSources {
+  /// "degree" or a file.
+  std::string cost{};
+  std::string protect{};
+};
+
+/// Throws OptionError if the method cannot honour an option.
+void check_options(const Options& options, const NodeOptionSources& sources = {});
+/// Throws OptionError if the costs or the protected nodes do not fit the graph.
+void check_node_options(const Graph& graph, const Options& options);
+void load_node_options(Options& options, const Graph& graph, const NodeOptionSources& sources,
+                       const Monitor& monitor);
+
+/// Counts the components by flooding, which shares nothing with the methods or the curve. Throws
+/// Error if one is above `stop` or a protected node is removed.
+void verify_answer(const Graph& graph, std::span<const Node> order, NodeCount stop,
+                   std::span<const Node> protect);
+
+}  // namespace optiperc

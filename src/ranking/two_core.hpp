@@ -1,0 +1,58 @@
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "graph/task.hpp"
+#include "support/memory.hpp"
+
+namespace optiperc {
+
+/// Nodes whose removal leaves a forest, and that forest from its leaves inwards.
+struct Decycling {
+  std::vector<Node> removed;
+  std::vector<Node> forest;
+};
+
+/// The 2-core of a graph as nodes are taken from it. Each edge is two arcs that know each other.
+class TwoCore {
+ public:
+  struct Arc {
+    Node to;
+    std::uint32_t back;
+    /// What the other end last told this one, for belief propagation.
+    float is_removed = 0.5F;
+    float is_root = 0.25F;
+  };
+
+  explicit TwoCore(const Graph& graph);
+
+  /// 0 outside the core.
+  [[nodiscard]] NodeCount degree(Node node) const { return rows_[node].degree; }
+  std::span<Arc> arcs(Node node) { return {arcs_.data() + rows_[node].first, degree(node)}; }
+  Arc& reverse(const Arc& arc) { return arcs_[arc.back]; }
+
+  void remove(Node node);
+  /// Once the core is empty.
+  Decycling take_result() { return std::move(result_); }
+
+ private:
+  struct Row {
+    std::uint32_t first;
+    NodeCount degree;
+  };
+
+  void detach(Node node);
+  void peel();
+
+  LargeVector<Row> rows_;
+  LargeVector<Arc> arcs_;
+  Decycling result_;
+  std::size_t peeled_ = 0;
+};
+
+/// The decycling nodes, then the fewest that cut the forest into trees of at most `stop` nodes.
+Ranking break_trees(const Graph& graph, Decycling decycling, NodeCount stop);
+
+}  // namespace optiperc

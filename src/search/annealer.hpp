@@ -1,0 +1,23 @@
+#pragma once
+
+#include "search/budget.hpp"
+#include "search/problem.hpp"
+
+namespace optiperc {
+
+struct Cooling {
+  /// Temperatures, in units of the mean cost of a removed node.
+  double first;
+  double last;
+  /// The share of moves that use only some of the room: always taking all that fits would leave
+  /// every component full.
+  double shyness = 0.3;
+  /// The work spent on moves between two recounts of the components, against a recount's own.
+  double moves_per_recount = 2;
+};
+
+/// Simulated annealing over valid cuts. A move puts a removed node back, merges those neighbouring
+/// components that fit, and removes its other neighbours. Returns the best cut that it met.
+Cut anneal(const Problem& problem, const Cut& start, Cooling cooling, const Budget& budget);
+
+}  // namespace optiperc

@@ -1,0 +1,115 @@
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cstdint>
+#include <functional>
+#include <limits>
+#include <vector>
+
+#include "support/monitoring.hpp"
+#include "support/parallel.hpp"
+#include "support/portable_math.hpp"
+#include "support/random.hpp"
+#include "support/stopwatch.hpp"
+
+namespace optiperc {
+
+/// What a part of the search may spend. Work is counted in edges looked at, so only a time limit or
+/// an interrupt can make the result depend on the machine.
+struct Budget {
+  double work;
+  std::uint64_t seed;
+  unsigned threads;
+  const Monitor* monitor;
+  /// Counted from `clock`'s start.
+  double seconds = std::numeric_limits<double>::infinity();
+  Stopwatch clock{};
+  /// The part of the progress bar that it fills.
+  double bar_start = 0;
+  double bar_length = 1;
+
+  /// From 0 to 1, or more once it is spent.
+  [[nodiscard]] double used(std::uint64_t work_done) const {
+    if (is_cancelled(*monitor) || work <= 0 || seconds <= 0) return 1;
+    return std::max(static_cast<double>(work_done) / work, clock.seconds() / seconds);
+  }
+  [[nodiscard]] bool is_over() const { return used(0) >= 1; }
+
+  void show_progress(double done) const {
+    if (bar_length > 0 && monitor->on_progress)
+      monitor->on_progress("searching", bar_start + bar_length * done);
+  }
+
+  /// The stretch between two shares of it, starting now.
+  [[nodiscard]] Budget part(double from, double to) const {
+    return {work * (to - from),
+            scramble(seed + static_cast<std::uint64_t>(from * 1e6) + 1),
+            threads,
+            monitor,
+            seconds * to - clock.seconds(),
+            {},
+            bar_start + bar_length * from,
+            bar_length * (to - from)};
+  }
+
+  /// For one of `lanes` searches that share it side by side, starting now on that worker.
+  [[nodiscard]] Budget lane(std::size_t index, std::size_t lanes, unsigned worker) const {
+    const std::size_t turns_left = (lanes - index + threads - 1) / threads;
+    const double portion = 1 / static_cast<double>(lanes);
+    return {work * portion,
+            scramble(seed ^ (index + 1)),
+            1,
+            monitor,
+            (seconds - clock.seconds()) / static_cast<double>(turns_left),
+            {},
+            bar_start + bar_length * portion * static_cast<double>(index),
+            worker == 0 ? bar_length * portion *
+                              static_cast<double>(std::min<std::size_t>(threads, lanes - index))
+                        : 0};
+  }
+};
+
+/// Shares a budget among searches. Returns each one's answer, or `fallback` if it was stopped.
+template <class Answer>
+std::vector<Answer> run_side_by_side(
+    const std::vector<std::function<Answer(const Budget&)>>& searches, const Answer& fallback,
+    const Budget& budget) {
+  std::vector<Answer> answers(searches.size(), fallback);
+  parallel_for(budget.threads, searches.size(), 1, [&](Chunk chunk) {
+    const Budget own = budget.lane(chunk.begin, searches.size(), chunk.worker);
+    try {
+      if (!own.is_over()) answers[chunk.begin] = searches[chunk.begin](own);
+    } catch (const Interrupted&) {
+      return;
+    }
+  });
+  return answers;
+}
+
+/// Lets a method that knows nothing of budgets be stopped by this one.
+inline Monitor stopping_at(const Budget& budget) {
+  return {.on_progress =
+              [&budget](std::string_view, double) {
+                if (budget.is_over()) throw Interrupted();
+              },
+          .cancel = budget.monitor->cancel};
+}
+
+/// Exponentially distributed with mean 1: Metropolis accepts a rise of up to temperature times
+/// this.
+inline float thermal_noise(Random& random) {
+  static const auto kQuantiles = [] {
+    std::array<float, 4096> quantiles{};
+    for (std::size_t index = 0; index < quantiles.size(); ++index) {
+      quantiles[index] =
+          static_cast<float>(-portable_log((static_cast<double>(index) + 0.5) / 4096));
+    }
+    return quantiles;
+  }();
+  // The last quantile stands for the whole tail, which is the same distribution again.
+  const std::size_t index = random.bits() % 4096;
+  return index > 0 ? kQuantiles[index] : 8.3177662F + thermal_noise(random);
+}
+
+}  // namespace optiperc

@@ -1,0 +1,271 @@
+#include "search/clustering.hpp"
+
+#include <algorithm>
+#include <numeric>
+
+#include "graph/limits.hpp"
+
+namespace optiperc {
+namespace {
+
+using Labels = std::vector<Node>;
+
+/// Coarsening stops at about this, and annealing does the rest.
+constexpr NodeCount kGroupsPerCluster = 6;
+
+/// A graph with weights on its nodes and edges.
+struct Level {
+  struct Link {
+    Node to;
+    float strength;
+  };
+
+  [[nodiscard]] NodeCount size() const { return static_cast<NodeCount>(weights.size()); }
+  [[nodiscard]] std::span<const Link> links_of(Node node) const {
+    return {links.data() + offsets[node], links.data() + offsets[node + 1]};
+  }
+
+  std::vector<std::size_t> offsets{0};
+  std::vector<Link> links;
+  std::vector<NodeCount> weights;
+};
+
+/// Sums strengths by key, for one node at a time.
+class Tally {
+ public:
+  explicit Tally(NodeCount keys) : places_(keys, 0) {}
+
+  void add(Node key, float strength) {
+    std::uint32_t& place = places_[key];
+    if (place >= sums.size() || sums[place].to != key) {
+      place = static_cast<std::uint32_t>(sums.size());
+      sums.push_back({key, 0});
+    }
+    sums[place].strength += strength;
+  }
+
+  std::vector<Level::Link> sums;
+
+ private:
+  std::vector<std::uint32_t> places_;
+};
+
+/// An edge is cut by removing an end, and a hub's cost is shared by its many edges.
+Level finest_level(const Problem& problem) {
+  const Graph& graph = problem.graph;
+  const auto price = [&](Node node) {
+    return static_cast<float>(problem.costs[node]) * 3 /
+           static_cast<float>(std::max(3U, graph.degree(node)));
+  };
+  Level level{.links = {}, .weights = problem.weights};
+  for (Node node = 0; node < graph.node_count(); ++node) {
+    for (const Node other : graph.neighbours(node))
+      level.links.push_back({other, std::min(price(node), price(other))});
+    level.offsets.push_back(level.links.size());
+  }
+  return level;
+}
+
+/// Each node that is still alone joins the group with the strongest tie for its weight, within its
+/// own cluster. Returns the groups, numbered from 0.
+Labels group_nodes(const Level& level, const Labels& clusters, NodeCount heaviest, Random& random) {
+  Labels groups(level.size());
+  std::iota(groups.begin(), groups.end(), 0);
+  std::vector<Node> visits = groups;
+  for (std::size_t begin = 0; begin < visits.size();
+       begin += 4096) {  // shuffled, yet near in memory
+    auto block =
+        std::span(visits).subspan(begin, std::min<std::size_t>(4096, visits.size() - begin));
+    random.shuffle(block);
+  }
+  std::vector<NodeCount> weights = level.weights;
+  Tally tally(level.size());
+  for (const Node node : visits) {
+    if (weights[node] != level.weights[node]) continue;
+    tally.sums.clear();
+    for (const auto [to, strength] : level.links_of(node)) {
+      if (clusters[to] == clusters[node]) tally.add(groups[to], strength);
+    }
+    double best = 0;
+    for (const auto [group, strength] : tally.sums) {
+      const double appeal =
+          double{strength} * strength / weights[group] * (1 + 0.2 * random.uniform());
+      if (appeal <= best || weights[group] + weights[node] > heaviest) continue;
+      best = appeal;
+      groups[node] = group;
+    }
+    if (groups[node] != node) weights[groups[node]] += weights[node];
+  }
+  Labels numbers(level.size(), kNoNode);
+  Node count = 0;
+  for (Node& group : groups)
+    group = numbers[group] == kNoNode ? numbers[group] = count++ : numbers[group];
+  return groups;
+}
+
+Level contract_groups(const Level& fine, const Labels& groups) {
+  const NodeCount count = std::ranges::max(groups) + 1;
+  Labels first_member(count, kNoNode);
+  Labels next_member(fine.size());
+  for (Node node = 0; node < fine.size(); ++node)
+    next_member[node] = std::exchange(first_member[groups[node]], node);
+  Level coarse;
+  Tally tally(count);
+  for (Node group = 0; group < count; ++group) {
+    tally.sums.clear();
+    coarse.weights.push_back(0);
+    for (Node node = first_member[group]; node != kNoNode; node = next_member[node]) {
+      coarse.weights.back() += fine.weights[node];
+      for (const auto [to, strength] : fine.links_of(node)) {
+        if (groups[to] != group) tally.add(groups[to], strength);
+      }
+    }
+    coarse.links.insert(coarse.links.end(), tally.sums.begin(), tally.sums.end());
+    coarse.offsets.push_back(coarse.links.size());
+  }
+  return coarse;
+}
+
+class Clusterer {
+ public:
+  Clusterer(NodeCount limit, double usual_cost, const Budget& budget)
+      : limit_(limit), usual_cost_(usual_cost), budget_(budget), random_(budget.seed) {}
+
+  /// Coarsens, and refines on the way back. With no clusters given, it also finds the first ones.
+  void cycle(const Level& level, Labels& clusters, double work) {
+    const bool is_first = clusters.empty();
+    const Labels groups = group_nodes(level, is_first ? Labels(level.size(), 0) : clusters,
+                                      limit_ / kGroupsPerCluster, random_);
+    const Level coarse = contract_groups(level, groups);
+    work_ += 8 * (level.links.size() + level.size());
+    if (coarse.size() < 0.9 * level.size() && !budget_.is_over()) {
+      Labels coarse_clusters(is_first ? 0 : coarse.size());
+      for (Node node = 0; node < clusters.size(); ++node)
+        coarse_clusters[groups[node]] = clusters[node];
+      cycle(coarse, coarse_clusters, work);
+      clusters.resize(level.size());
+      for (Node node = 0; node < level.size(); ++node)
+        clusters[node] = coarse_clusters[groups[node]];
+    } else if (is_first) {
+      clusters.resize(level.size());
+      std::iota(clusters.begin(), clusters.end(), 0);
+    }
+    refine(level, clusters, work);
+  }
+
+  [[nodiscard]] std::uint64_t work() const { return work_; }
+
+ private:
+  /// Anneals the nodes on the clusters' borders.
+  void refine(const Level& level, Labels& clusters, double work) {
+    const NodeCount count = std::ranges::max(clusters) + 1;
+    std::vector<NodeCount> loads(count, 0);
+    for (Node node = 0; node < level.size(); ++node) loads[clusters[node]] += level.weights[node];
+    std::vector<Node> border(level.size());
+    std::iota(border.begin(), border.end(), 0);
+    std::vector<bool> is_listed(level.size(), true);
+    std::vector<Node> next_border;
+    Tally tally(count);
+    const auto list = [&](Node node) {
+      if (!is_listed[node]) next_border.push_back(node);
+      is_listed[node] = true;
+    };
+    work = std::min(work, 3000.0 * static_cast<double>(level.links.size()));
+    double done = 0;
+    for (; done < work && !border.empty() && !budget_.is_over(); border.swap(next_border)) {
+      const double temperature = usual_cost_ * 0.8 * (1 - done / work);
+      next_border.clear();
+      for (const Node node : border) {
+        is_listed[node] = false;
+        done += static_cast<double>(4 + 2 * level.links_of(node).size());
+        const Node old = clusters[node];
+        tally.sums.clear();
+        tally.add(old, 0);
+        for (const auto [to, strength] : level.links_of(node)) tally.add(clusters[to], strength);
+        if (tally.sums.size() == 1) continue;
+        list(node);
+        loads[old] -= level.weights[node];
+        clusters[node] = choose_cluster(tally, loads, level.weights[node], temperature);
+        loads[clusters[node]] += level.weights[node];
+        if (clusters[node] == old) continue;
+        for (const auto link : level.links_of(node)) list(link.to);
+      }
+    }
+    work_ += static_cast<std::uint64_t>(done);
+  }
+
+  Node choose_cluster(const Tally& tally, const std::vector<NodeCount>& loads, NodeCount weight,
+                      double temperature) {
+    Node chosen = tally.sums[0].to;
+    double best = -1;
+    for (const auto [cluster, strength] : tally.sums) {
+      const double appeal = strength + temperature * thermal_noise(random_);
+      if (appeal <= best || loads[cluster] + weight > limit_) continue;
+      best = appeal;
+      chosen = cluster;
+    }
+    return chosen;
+  }
+
+  NodeCount limit_;
+  double usual_cost_;
+  const Budget& budget_;
+  Random random_;
+  std::uint64_t work_ = 0;
+};
+
+double cut_strength(const Level& level, const Labels& clusters) {
+  double total = 0;
+  for (Node node = 0; node < level.size(); ++node) {
+    for (const auto [to, strength] : level.links_of(node))
+      total += clusters[to] != clusters[node] ? strength : 0;
+  }
+  return total;
+}
+
+/// An end of each edge between clusters: the one that covers more of them for its cost.
+std::vector<Node> cover_cut_edges(const Problem& problem, const Labels& clusters) {
+  const Graph& graph = problem.graph;
+  std::vector<double> worth(graph.node_count(), 0);
+  for (Node node = 0; node < graph.node_count(); ++node) {
+    for (const Node other : graph.neighbours(node))
+      worth[node] += clusters[other] != clusters[node] ? 1.0 / problem.costs[node] : 0;
+  }
+  std::vector<Node> cover;
+  for (Node node = 0; node < graph.node_count(); ++node) {
+    const auto falls_to_it = [&](Node other) {
+      return clusters[other] != clusters[node] &&
+             std::pair(worth[node], node) > std::pair(worth[other], other);
+    };
+    if (std::ranges::any_of(graph.neighbours(node), falls_to_it)) cover.push_back(node);
+  }
+  return cover;
+}
+
+}  // namespace
+
+std::vector<Node> separate_clusters(const Problem& problem, std::span<const Node> removed,
+                                    const Budget& budget) {
+  const Subproblem rest = reduce(problem, removed, problem.limit);
+  std::vector<Node> separator;
+  if (!rest.originals.empty()) {
+    const Level level = finest_level(rest.problem);
+    std::vector<float> strengths(level.links.size() + 1, 1);
+    std::ranges::transform(level.links, strengths.begin(), &Level::Link::strength);
+    std::ranges::nth_element(strengths, strengths.begin() + std::ssize(strengths) / 2);
+    Clusterer clusterer(problem.limit, strengths[strengths.size() / 2], budget);
+    Labels best;
+    do {
+      Labels clusters = best;
+      clusterer.cycle(level, clusters, budget.work / 40);
+      if (best.empty() || cut_strength(level, clusters) <= cut_strength(level, best))
+        best.swap(clusters);
+    } while (budget.used(clusterer.work()) < 0.85);
+    separator = cover_cut_edges(rest.problem, best);
+  }
+  separator = rest.lift(separator);
+  separator.insert(separator.end(), removed.begin(), removed.end());
+  return separator;
+}
+
+}  // namespace optiperc

@@ -1,0 +1,17 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "search/budget.hpp"
+#include "search/problem.hpp"
+
+namespace optiperc {
+
+/// Nodes that, with `removed`, separate clusters within the limit. The clusters come from
+/// multilevel partitioning for few edges between them, which moves whole regions at once and so
+/// finds the rivers of a road map, where moving single nodes cannot.
+std::vector<Node> separate_clusters(const Problem& problem, std::span<const Node> removed,
+                                    const Budget& budget);
+
+}  // namespace optiperc

@@ -1,0 +1,172 @@
+#include "search/order_polish.hpp"
+
+#include <algorithm>
+#include <map>
+#include <numeric>
+#include <unordered_map>
+
+#include "graph/components.hpp"
+#include "support/parallel.hpp"
+
+namespace optiperc {
+namespace {
+
+constexpr std::size_t kWindow = 96;
+
+/// Some nodes of the order, numbered from 0, and after them the components that link two or more.
+class Window {
+ public:
+  /// `components` must lack these nodes and the earlier ones.
+  Window(const Problem& problem, Components& components, std::span<Node> nodes)
+      : nodes_(nodes),
+        links_(nodes.size()),
+        sizes_(nodes.size(), 1),
+        base_(components.largest()),
+        stop_(problem.limit) {
+    std::unordered_map<Node, std::vector<std::uint32_t>> beside;
+    for (std::uint32_t index = 0; index < nodes.size(); ++index) {
+      costs_.push_back(problem.costs[nodes[index]]);
+      for (const Node root : components.roots_beside(nodes[index])) beside[root].push_back(index);
+      for (std::uint32_t other = 0; other < nodes.size(); ++other) {
+        if (std::ranges::binary_search(problem.graph.neighbours(nodes[index]), nodes[other]))
+          links_[index].push_back(other);
+      }
+    }
+    // Components with the same neighbours act as one, as none is ever counted before they join.
+    std::map<std::vector<std::uint32_t>, NodeCount> twins;
+    for (const auto& [root, members] : beside) twins[members] += components.size(root);
+    for (const auto& [members, size] : twins) {
+      if (members.size() == 1) {
+        sizes_[members[0]] += size;
+        continue;
+      }
+      for (const std::uint32_t member : members)
+        links_[member].push_back(static_cast<std::uint32_t>(sizes_.size()));
+      sizes_.push_back(size);
+    }
+  }
+
+  void anneal(const Budget& budget) {
+    std::vector<std::uint32_t> order(nodes_.size());
+    std::iota(order.begin(), order.end(), 0);
+    std::vector<std::uint32_t> best = order;
+    std::vector<std::uint32_t> trial;
+    double area = area_of(order);
+    double best_area = area;
+    const double heat =
+        0.6 * (top_ - base_ + 1) * std::ranges::min(costs_) / static_cast<double>(order.size());
+    Random random(budget.seed);
+    for (double used = 0; used < 1; used = budget.used(work_)) {
+      for (int step = 0; step < 16; ++step) {
+        trial = order;
+        shift_some(trial, random);
+        const double trial_area = area_of(trial);
+        if (trial_area > area + heat * (1 - used) * (1 - used) * thermal_noise(random)) continue;
+        order.swap(trial);
+        area = trial_area;
+        if (area < best_area) best = order;
+        best_area = std::min(area, best_area);
+      }
+    }
+    const std::vector<Node> before(nodes_.begin(), nodes_.end());
+    for (std::size_t rank = 0; rank < best.size(); ++rank) nodes_[rank] = before[best[rank]];
+  }
+
+ private:
+  /// Moves a node, or a short run that may be one separator, to another place.
+  static void shift_some(std::vector<std::uint32_t>& order, Random& random) {
+    const std::size_t span =
+        2 + random.below(random.below(2U) == 0 ? order.size() - 1
+                                               : std::min<std::size_t>(order.size() - 1, 12));
+    const auto stretch = std::span(order).subspan(random.below(order.size() - span + 1), span);
+    const std::size_t run =
+        random.below(2U) == 0 ? 1 : 1 + random.below(std::min<std::size_t>(span - 1, 8));
+    if (random.below(8U) == 0) return std::swap(stretch.front(), stretch.back());
+    std::ranges::rotate(stretch, stretch.begin() + static_cast<std::ptrdiff_t>(
+                                                       random.below(2U) == 0 ? run : span - run));
+  }
+
+  double area_of(const std::vector<std::uint32_t>& order) {
+    constexpr std::uint32_t kAbsent = 0xffffffff;
+    parents_.resize(sizes_.size());
+    std::iota(parents_.begin(), parents_.end(), 0);
+    std::fill_n(parents_.begin(), order.size(), kAbsent);
+    merged_ = sizes_;
+    NodeCount largest = base_;
+    double area = 0;
+    for (auto rank = order.rbegin(); rank != order.rend(); ++rank) {
+      std::uint32_t root = parents_[*rank] = *rank;
+      for (std::uint32_t other : links_[*rank]) {
+        if (parents_[other] == kAbsent) continue;
+        while (parents_[other] != other) other = parents_[other] = parents_[parents_[other]];
+        if (other == root) continue;
+        if (merged_[other] > merged_[root]) std::swap(other, root);
+        parents_[other] = root;
+        merged_[root] += merged_[other];
+      }
+      if (std::max(largest, merged_[root]) > stop_) area += costs_[*rank] * largest;
+      largest = std::max(largest, merged_[root]);
+      work_ += 2 + links_[*rank].size() / 2;
+    }
+    top_ = largest;
+    return area;
+  }
+
+  std::span<Node> nodes_;
+  std::vector<std::vector<std::uint32_t>> links_;
+  std::vector<NodeCount> sizes_;
+  std::vector<double> costs_;
+  /// The largest component without the window's nodes, and with them.
+  NodeCount base_;
+  NodeCount top_ = 0;
+  NodeCount stop_;
+  std::vector<std::uint32_t> parents_;
+  std::vector<NodeCount> merged_;
+  std::uint64_t work_ = 0;
+};
+
+void polish_windows(const Problem& problem, std::vector<Node>& order, std::size_t offset,
+                    const Budget& budget) {
+  Components components(problem.graph, order);
+  std::vector<Window> windows;
+  for (std::size_t end = order.size(); end > 0;) {
+    const std::size_t begin = end > offset ? offset + (end - offset - 1) / kWindow * kWindow : 0;
+    const auto nodes = std::span(order).subspan(begin, end - begin);
+    if (nodes.size() > 1) windows.emplace_back(problem, components, nodes);
+    for (const Node node : nodes) components.restore(node);
+    end = begin;
+  }
+  parallel_for(budget.threads, windows.size(), 1, [&](Chunk chunk) {
+    const Budget own = budget.lane(chunk.begin, windows.size(), chunk.worker);
+    own.show_progress(0);
+    if (!own.is_over()) windows[chunk.begin].anneal(own);
+  });
+}
+
+}  // namespace
+
+double weighted_area(const Problem& problem, std::span<const Node> order) {
+  const Curve curve = evaluate(problem.graph, order, Amount(problem.limit));
+  double area = 0;
+  for (std::size_t rank = 0; rank < curve.removed; ++rank) {
+    area += static_cast<double>(problem.costs[order[rank]]) * curve.largest[rank + 1];
+  }
+  return area;
+}
+
+void polish_order(const Problem& problem, std::vector<Node>& order, const Budget& budget) {
+  // If all nodes fit in one window, the search can choose the set as well.
+  const bool is_tiny = problem.costs.size() <= kWindow / 2;
+  for (Node node = 0; is_tiny && node < problem.costs.size(); ++node) {
+    if (problem.costs[node] != kProtected && std::ranges::count(order, node) == 0)
+      order.push_back(node);
+  }
+  constexpr std::size_t kPasses = 6;
+  for (std::size_t pass = 0; pass < kPasses && !budget.is_over(); ++pass) {
+    const std::size_t offset = order.size() <= kWindow || pass % 2 == 1 ? 0 : kWindow / 2;
+    polish_windows(problem, order, offset,
+                   budget.part(share(pass, kPasses), share(pass + 1, kPasses)));
+  }
+}
+
+}  // namespace optiperc

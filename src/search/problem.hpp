@@ -1,0 +1,56 @@
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "graph/task.hpp"
+
+namespace optiperc {
+
+/// Whole numbers, so that sums are exact and a search is the same everywhere.
+using Cost = std::uint32_t;
+constexpr Cost kUsualCost = 1024;
+constexpr Cost kProtected = 0xffffffff;
+
+/// Remove nodes of the least total cost, so that no component weighs more than `limit`.
+struct Problem {
+  Graph graph;
+  /// How many of the input's nodes each stands for.
+  std::vector<NodeCount> weights;
+  std::vector<Cost> costs;
+  NodeCount limit;
+};
+
+/// Nodes whose removal solves a problem.
+struct Cut {
+  std::vector<Node> nodes;
+  std::uint64_t cost = 0;
+};
+
+/// Throws Error if the protected nodes make the stop unreachable.
+Problem problem_of(const Task& task);
+Cut cut_of(const Problem& problem, std::vector<Node> nodes);
+
+/// A smaller problem, and how its nodes relate to the original's.
+struct Subproblem {
+  Problem problem;
+  std::vector<Node> originals;
+  /// Original nodes that any answer must remove besides.
+  std::vector<Node> forced;
+
+  /// Leaves out the nodes that are not in it.
+  [[nodiscard]] std::vector<Node> lower(std::span<const Node> original_nodes,
+                                        NodeCount original_count) const;
+  [[nodiscard]] std::vector<Node> lift(std::span<const Node> nodes) const;
+};
+
+/// Without `removed` and without the components that are light enough, and with each hanging tree
+/// folded into its root. No optimum is lost.
+Subproblem reduce(const Problem& problem, std::span<const Node> removed, NodeCount limit);
+
+/// Only the `candidates` may be removed; each component of the rest becomes one node.
+Subproblem contract_around(const Problem& problem, std::span<const Node> candidates,
+                           NodeCount limit);
+
+}  // namespace optiperc

@@ -1,0 +1,33 @@
+#pragma once
+
+#include <functional>
+#include <vector>
+
+#include "search/budget.hpp"
+#include "search/problem.hpp"
+
+namespace optiperc {
+
+/// Nodes of the whole problem that some method would remove. It may throw Interrupted.
+using Suggester = std::function<std::vector<Node>(const Monitor&)>;
+
+/// Which starts to try besides the suggestions.
+struct Starts {
+  bool decycling = true;
+  bool clustering = true;
+};
+
+struct SearchOutcome {
+  /// What must go besides the nodes that were removed already.
+  std::vector<Node> nodes;
+  /// Whether a start from clusters came near the best.
+  bool clusters_compete = false;
+};
+
+/// Anneals each start briefly, and the best ones at length. The answer is valid however early the
+/// budget ends.
+SearchOutcome smallest_cut(const Problem& whole, std::span<const Node> removed, NodeCount limit,
+                           const std::vector<Suggester>& suggesters, Starts starts,
+                           const Budget& budget);
+
+}  // namespace optiperc
