@@ -3,7 +3,7 @@
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 
 build_packages=(g++ cmake ninja-build libfmt-dev libcli11-dev nlohmann-json3-dev zlib1g-dev
-  libarchive-dev libexpat1-dev)
+  libarchive-dev libexpat1-dev libmetis-dev)
 test_packages=(libgtest-dev libboost-context-dev python3-venv)
 
 install_missing() {

@@ -7,7 +7,8 @@ add_library(optiperc_core OBJECT ${core_sources})
 target_include_directories(optiperc_core PUBLIC ${PROJECT_SOURCE_DIR}/include .)
 target_link_libraries(optiperc_core
   PUBLIC fmt::fmt nlohmann_json::nlohmann_json
-  PRIVATE OpenMP::OpenMP_CXX ZLIB::ZLIB LibArchive::LibArchive EXPAT::EXPAT)
+  PRIVATE OpenMP::OpenMP_CXX ZLIB::ZLIB LibArchive::LibArchive EXPAT::EXPAT ${METIS_LIBRARY})
+target_include_directories(optiperc_core SYSTEM PRIVATE ${METIS_INCLUDE_DIR})
 target_compile_definitions(optiperc_core PRIVATE OPTIPERC_VERSION="${PROJECT_VERSION}")
 
 # Apart from the core, so that the tests can link an emulator in its place.

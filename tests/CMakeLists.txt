@@ -7,6 +7,7 @@ add_library(optiperc_emulator OBJECT
 target_include_directories(optiperc_emulator PUBLIC . emulator/include
   PRIVATE ${PROJECT_SOURCE_DIR}/kernels)
 target_link_libraries(optiperc_emulator PRIVATE optiperc_core Boost::context)
+set_target_properties(optiperc_emulator PROPERTIES UNITY_BUILD OFF)
 
 add_executable(optiperc-emulated emulator/as_the_gpu.cpp)
 target_link_libraries(optiperc-emulated PRIVATE optiperc_commands optiperc_core optiperc_emulator)
@@ -17,7 +18,6 @@ target_link_libraries(optiperc-tests
   PRIVATE optiperc_core optiperc_gpu optiperc_emulator GTest::gtest_main)
 # The tests' own code is mostly assertion macros, which are slow to compile and to optimise.
 target_compile_options(optiperc-tests PRIVATE -O1)
-set_target_properties(optiperc-tests PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 12)
 gtest_discover_tests(optiperc-tests DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60 NO_PRETTY_VALUES)
 
 # Always compiled, so that it cannot rot; linked only by the fuzz preset.

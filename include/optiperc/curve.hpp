@@ -19,7 +19,7 @@ struct Curve {
   std::size_t removed = 0;
   /// removed / N.
   double q_c = 0;
-  /// The share of nodes removed where the second-largest component first peaks.
+  /// The share of nodes removed at the last rank where the second-largest component is at its peak.
   double q_c_peak = 0;
   /// The sum of `largest` after each removal, over N squared.
   double area = 0;

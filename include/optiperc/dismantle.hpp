@@ -21,8 +21,10 @@ struct PhaseTime {
 struct Result {
   /// The nodes to remove, most important first.
   std::vector<Node> order{};
-  /// The score that each had when it was picked; empty if the method has no whole-number score.
+  /// The score that each had when it was picked; empty unless the method is ci or hda.
   std::vector<Score> scores{};
+  /// Each one's centrality; empty unless the method ranks by one.
+  std::vector<double> centralities{};
   Curve curve{};
   /// The options as they were applied, with nothing left automatic.
   Options options{};
@@ -38,5 +40,10 @@ Result dismantle(const Graph& graph, const Options& options = {}, const Monitor&
 /// Every node's Collective Influence in the intact graph, at `options.radius`.
 std::vector<Score> scores(const Graph& graph, const Options& options = {},
                           const Monitor& monitor = {});
+
+/// Every node's centrality by `options.method`, such as pagerank. Throws OptionError if that
+/// method has none.
+std::vector<double> centralities(const Graph& graph, const Options& options,
+                                 const Monitor& monitor = {});
 
 }  // namespace optiperc

@@ -67,6 +67,11 @@ struct Options {
   std::vector<double> costs{};
   /// Nodes that may not be removed.
   std::vector<Node> protect{};
+
+  /// For closeness and betweenness: search from this many nodes, not from all.
+  std::optional<NodeCount> samples{};
+  /// In place of `stop`: end where the non-backtracking eigenvalue is at most 1 over this.
+  std::optional<double> transmission{};
 };
 
 }  // namespace optiperc

@@ -5,11 +5,13 @@
 #include "optiperc/curve.hpp"
 #include "optiperc/dismantle.hpp"
 #include "optiperc/error.hpp"
+#include "optiperc/experiment.hpp"
 #include "optiperc/generate.hpp"
 #include "optiperc/graph.hpp"
 #include "optiperc/monitor.hpp"
 #include "optiperc/options.hpp"
 #include "optiperc/read.hpp"
+#include "optiperc/theory.hpp"
 
 namespace optiperc {
 

@@ -46,6 +46,7 @@ struct Flag {
 struct Operand {
   std::string_view name;
   std::string_view help;
+  bool is_required = true;
 };
 
 /// A command as data, so that only one file needs the parsing library.
@@ -66,5 +67,8 @@ Command info_command();
 Command generate_command();
 Command compare_command();
 Command convert_command();
+Command run_command();
+Command report_command();
+Command theory_command();
 
 }  // namespace optiperc::cli

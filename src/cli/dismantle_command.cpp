@@ -10,6 +10,7 @@
 #include "dismantle/summary.hpp"
 #include "io/graph_writers.hpp"
 #include "io/order_file.hpp"
+#include "report/single_run.hpp"
 #include "support/text.hpp"
 
 namespace optiperc::cli {
@@ -38,7 +39,9 @@ void print_for_a_person(Output& out, const Graph& graph, const Result& result) {
   for (std::size_t index = 0; index < std::min<std::size_t>(10, result.order.size()); ++index) {
     const Node node = result.order[index];
     out << fmt::format(kRow, index + 1, printable(graph.name(node)), graph.degree(node),
-                       result.scores.empty() ? "" : std::to_string(result.scores[index]),
+                       result.centralities.empty()
+                           ? score_text(result, index)
+                           : fmt::format("{:.8g}", result.centralities[index]),
                        curve.largest[index + 1]);
   }
 }
@@ -53,6 +56,7 @@ Result dismantle_until_interrupted(const Graph& graph, const Options& options, C
 
 void run_dismantle(const Arguments& arguments, Console& console) {
   forbid_both(arguments, "csv", "json");
+  forbid_both(arguments, "stop", "transmission");
   Options options = options_from(arguments);
   const NodeOptionSources sources{arguments.text("cost"), arguments.text("protect")};
   check_options(options, sources);
@@ -77,8 +81,10 @@ void run_dismantle(const Arguments& arguments, Console& console) {
   };
   const auto summary = [&](Output& out) { out << json_text(run_summary(graph, result)); };
   std::vector<OutputFile> files;
-  if (arguments.has("out"))
-    files = {{folder / "order.csv", order}, {folder / "summary.json", summary}};
+  if (arguments.has("out")) {
+    files = report_files(folder, single_run_report(arguments.text("GRAPH"), graph, result));
+    files.insert(files.end(), {{folder / "order.csv", order}, {folder / "summary.json", summary}});
+  }
   if (!annotated.empty())
     files.push_back({annotated, [&](Output& out) { write_graphml(out, graph, &result); }});
   console.save(files);
@@ -109,7 +115,7 @@ Command dismantle_command() {
            {{"cost", "degree|FILE",
              "For best: minimise total cost; FILE has a name and a cost on each row"},
             {"protect", "FILE", "For best: the nodes listed there may not be removed"},
-            {"out", "DIR", "Write order.csv and summary.json there"},
+            {"out", "DIR", "Write order.csv, summary.json and report.html there"},
             {"annotate", "FILE", "Write the network as GraphML, with each node's rank and score"},
             {"csv", "", "Print the order"},
             {"json", "", "Print the summary"},

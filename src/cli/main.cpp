@@ -20,7 +20,8 @@ Command program() {
               "  optiperc generate er --nodes 100000 --mean-degree 3.5 | optiperc dismantle -\n"
               "  optiperc dismantle --help",
           .subcommands = {dismantle_command(), scores_command(), evaluate_command(), info_command(),
-                          generate_command(), compare_command(), convert_command()}};
+                          generate_command(), compare_command(), convert_command(), run_command(),
+                          report_command(), theory_command()}};
 }
 
 void declare(CLI::App& app, const Command& command, Arguments& arguments) {
@@ -34,7 +35,7 @@ void declare(CLI::App& app, const Command& command, Arguments& arguments) {
   };
   for (const Operand& operand : command.operands) {
     add_valued(std::string(operand.name), operand.name, std::string(operand.help))
-        ->required()
+        ->required(operand.is_required)
         ->type_name("");
   }
   for (const Flag& flag : command.flags) {

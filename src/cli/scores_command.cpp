@@ -8,13 +8,16 @@ namespace {
 void run_scores(const Arguments& arguments, Console& console) {
   const Options options = options_from(arguments);
   const Graph graph = load_input(arguments, console).graph;
-  const std::vector<Score> all = scores(graph, options, console.monitor());
+  const bool is_ci = options.method == "ci";
+  const auto whole = is_ci ? scores(graph, options, console.monitor()) : std::vector<Score>();
+  const auto real = is_ci ? std::vector<double>() : centralities(graph, options, console.monitor());
   CsvNames names(arguments.has("raw-names"));
   Output& out = console.out();
   out << "node,degree,score\n";
   for (Node node = 0; node < graph.node_count(); ++node) {
     names.write(out, graph.name(node));
-    out << ',' << graph.degree(node) << ',' << all[node] << '\n';
+    out << ',' << graph.degree(node) << ',';
+    (is_ci ? out << whole[node] : out << real[node]) << '\n';
   }
   names.note_guarded(console.monitor());
 }
@@ -25,7 +28,8 @@ Command scores_command() {
   return {.name = "scores",
           .summary = "Print every node's score in the intact network, as CSV",
           .operands = {kGraphOperand},
-          .flags = joined({option_flags({"radius", "backend", "threads", "device"}),
+          .flags = joined({option_flags({"method", "samples", "seed", "radius", "backend",
+                                         "threads", "device"}),
                            input_flags(),
                            {raw_names_flag()}}),
           .epilogue = "Example:\n  optiperc scores network.txt --radius 3 > scores.csv",

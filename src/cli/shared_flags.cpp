@@ -27,7 +27,7 @@ Flags input_flags() {
 }
 
 LoadedGraph load_input(const Arguments& arguments, Console& console) {
-  ReadOptions options{.threads = options_from(arguments).threads};
+  ReadOptions options{.threads = options_from(arguments, "transmission").threads};
   for (const ReadOptionEntry& option : read_option_table()) {
     arguments.with(option.name, [&](std::string_view text) { option.set(options, text); });
   }
@@ -53,12 +53,32 @@ Flags option_flags(std::initializer_list<std::string_view> names) {
   return flags;
 }
 
-Options options_from(const Arguments& arguments) {
+Options options_from(const Arguments& arguments, std::string_view except) {
   Options options;
   for (const OptionEntry& option : option_table()) {
+    if (option.name == except) continue;
     arguments.with(option.name, [&](std::string_view text) { option.set(options, text); });
   }
   return options;
+}
+
+Flags parameter_flags(const std::vector<Parameter>& parameters) {
+  Flags flags;
+  for (const Parameter& parameter : parameters) {
+    flags.push_back({parameter.name, parameter.is_whole ? "N" : "X", std::string(parameter.help),
+                     parameter.is_required});
+  }
+  return flags;
+}
+
+Parameters parameters_from(const Arguments& arguments, const std::vector<Parameter>& parameters) {
+  Parameters values;
+  for (const Parameter& parameter : parameters) {
+    arguments.with(parameter.name, [&](std::string_view text) {
+      values.emplace(parameter.name, parameter.parse(text));
+    });
+  }
+  return values;
 }
 
 Flag raw_names_flag() {

@@ -8,6 +8,7 @@
 #include "cli/command.hpp"
 #include "io/load.hpp"
 #include "optiperc/options.hpp"
+#include "support/parameters.hpp"
 
 namespace optiperc::cli {
 
@@ -22,7 +23,11 @@ void forbid_overwriting_input(const Arguments& arguments, const std::filesystem:
 
 /// The named rows of the option table, or all of them.
 Flags option_flags(std::initializer_list<std::string_view> names = {});
-Options options_from(const Arguments& arguments);
+/// `except` names a flag that the command gives another meaning.
+Options options_from(const Arguments& arguments, std::string_view except = {});
+
+Flags parameter_flags(const std::vector<Parameter>& parameters);
+Parameters parameters_from(const Arguments& arguments, const std::vector<Parameter>& parameters);
 
 Flag raw_names_flag();
 /// Throws OptionError if both were given.

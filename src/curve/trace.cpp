@@ -18,24 +18,22 @@ struct Backwards {
   Node operator[](std::size_t index) const { return order[order.size() - 1 - index]; }
 };
 
-void cut_and_measure(Curve& curve, NodeCount nodes, NodeCount stop) {
-  const auto end =
-      std::ranges::find_if(curve.largest, [&](NodeCount size) { return size <= stop; });
-  curve.reached_stop = end != curve.largest.end();
-  curve.removed =
-      static_cast<std::size_t>(end - curve.largest.begin()) - (curve.reached_stop ? 0 : 1);
+}  // namespace
+
+void end_curve_at(Curve& curve, std::size_t removed, NodeCount nodes) {
+  curve.removed = removed;
   curve.largest.resize(curve.removed + 1);
   curve.second_largest.resize(curve.removed + 1);
 
-  const auto peak = std::ranges::max_element(curve.second_largest) - curve.second_largest.begin();
+  // The last rank at the peak: reinsertion can set a component aside long before the giant falls.
+  const auto& seconds = curve.second_largest;
+  const auto peak = seconds.rend() - std::max_element(seconds.rbegin(), seconds.rend()) - 1;
   const std::uint64_t sum =
       std::accumulate(curve.largest.begin() + 1, curve.largest.end(), std::uint64_t{0});
   curve.q_c = share(curve.removed, nodes);
   curve.q_c_peak = share(static_cast<std::size_t>(peak), nodes);
   curve.area = share(sum, std::uint64_t{nodes} * nodes);
 }
-
-}  // namespace
 
 TracedOrder trace_order(const Graph& graph, std::span<const Node> order, NodeCount stop,
                         Reinsertion rule, const Monitor& monitor) {
@@ -69,7 +67,10 @@ TracedOrder trace_order(const Graph& graph, std::span<const Node> order, NodeCou
       traced.positions[left - 1] = left - 1;
     }
   }
-  cut_and_measure(curve, graph.node_count(), stop);
+  const auto above = static_cast<std::size_t>(
+      std::ranges::count_if(curve.largest, [&](NodeCount size) { return size > stop; }));
+  curve.reached_stop = above <= order.size();
+  end_curve_at(curve, std::min(above, order.size()), graph.node_count());
   traced.positions.resize(curve.removed);
   return traced;
 }

@@ -20,4 +20,7 @@ struct TracedOrder {
 TracedOrder trace_order(const Graph& graph, std::span<const Node> order, NodeCount stop,
                         Reinsertion rule, const Monitor& monitor = {});
 
+/// Cuts a curve after `removed` nodes, and sets its measures.
+void end_curve_at(Curve& curve, std::size_t removed, NodeCount nodes);
+
 }  // namespace optiperc

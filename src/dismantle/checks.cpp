@@ -7,6 +7,7 @@
 
 #include "io/order_file.hpp"
 #include "optiperc/error.hpp"
+#include "support/text.hpp"
 
 namespace optiperc {
 
@@ -26,6 +27,15 @@ void check_options(const Options& options, const NodeOptionSources& sources) {
           fmt::format("the method {} cannot honour --{}; use --method best", options.method, name));
     }
   }
+  if (options.samples &&
+      (*options.samples == 0 || !is_one_of(options.method, {"closeness", "betweenness"}))) {
+    throw OptionError("--samples takes a count from 1, and only for closeness and betweenness");
+  }
+  if (options.transmission && !(*options.transmission > 0 && *options.transmission <= 1)) {
+    throw OptionError("the transmission probability must be above 0 and at most 1");
+  }
+  if (options.transmission && options.method == "best")
+    throw OptionError("the method best cannot honour --transmission; use another, such as bpd");
   if (options.method != "ci" &&
       (options.backend == Backend::cuda || options.backend == Backend::reference)) {
     throw OptionError(fmt::format("the method {} runs only on the cpu backend", options.method));

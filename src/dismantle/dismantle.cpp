@@ -4,8 +4,10 @@
 #include "dismantle/checks.hpp"
 #include "dismantle/methods.hpp"
 #include "influence/collective_influence.hpp"
+#include "ranking/centralities.hpp"
 #include "support/monitoring.hpp"
 #include "support/stopwatch.hpp"
+#include "theory/eigenvalue.hpp"
 
 namespace optiperc {
 namespace {
@@ -24,13 +26,19 @@ std::vector<Value> rearranged(const std::vector<Value>& values,
 
 Result dismantle(const Graph& graph, const Options& options, const Monitor& monitor) {
   const Method& method = find_method(options.method);
-  const Reinsertion rule = options.reinsert.value_or(method.default_reinsertion);
+  // Reinsertion keeps components small by letting them grow dense, which an epidemic welcomes.
+  const Reinsertion rule = options.reinsert.value_or(
+      options.transmission ? Reinsertion::none : method.default_reinsertion);
   check_options(options);
   check_node_options(graph, options);
-  const Task task = make_task(graph, options, monitor);
+  Task task = make_task(graph, options, monitor);
+  // No graph of s nodes has an eigenvalue above s - 2.
+  if (options.transmission)
+    task.stop = static_cast<NodeCount>(std::min(1 / *options.transmission, 2e9)) + 2;
 
   Stopwatch watch;
-  Ranking ranking = method.rank(task);
+  Ranking ranking =
+      method.rank != nullptr ? method.rank(task) : rank_by_values(graph, method.centrality(task));
   Result result{.options = options, .seconds = std::move(ranking.seconds)};
   if (const double seconds = watch.lap(); result.seconds.empty()) {
     result.seconds.push_back({"rank", seconds});
@@ -39,6 +47,15 @@ Result dismantle(const Graph& graph, const Options& options, const Monitor& moni
   if (result.interrupted) note(monitor, "interrupted: this is the best answer so far");
   TracedOrder traced = trace_order(graph, ranking.order, task.stop, rule,
                                    method.name == "best" ? Monitor() : monitor);
+  if (options.transmission) {
+    const auto order = rearranged(ranking.order, traced.positions);
+    traced.positions.resize(
+        epidemic_rank(graph, order, *options.transmission, task.threads, monitor)
+            .value_or(order.size()));
+    end_curve_at(traced.curve, traced.positions.size(), graph.node_count());
+    task.stop = std::max(1U, traced.curve.largest.back());
+  }
+  result.centralities = rearranged(ranking.centralities, traced.positions);
   result.order = rearranged(ranking.order, traced.positions);
   result.scores = rearranged(ranking.scores, traced.positions);
   result.curve = std::move(traced.curve);
@@ -51,6 +68,16 @@ Result dismantle(const Graph& graph, const Options& options, const Monitor& moni
   result.options.backend = ranking.backend;
   result.options.threads = task.threads;
   return result;
+}
+
+std::vector<double> centralities(const Graph& graph, const Options& options,
+                                 const Monitor& monitor) {
+  const Method& method = find_method(options.method);
+  check_options(options);
+  if (method.centrality == nullptr)
+    throw OptionError("the method " + options.method +
+                      " gives an order, but no centrality for each node");
+  return method.centrality(make_task(graph, options, monitor));
 }
 
 std::vector<Score> scores(const Graph& graph, const Options& options, const Monitor& monitor) {

@@ -11,7 +11,9 @@ struct Method {
   std::string_view name;
   std::string_view summary;
   Reinsertion default_reinsertion;
+  /// Null if it ranks by its centrality.
   Ranking (*rank)(const Task&);
+  std::vector<double> (*centrality)(const Task&) = nullptr;
 };
 
 /// The one table behind the command line, the configs and Python.

@@ -75,6 +75,17 @@ constexpr std::array kOptionTable{
                 [](const Options& from, NodeCount) {
                   return from.time_limit ? OptionValue(*from.time_limit) : OptionValue();
                 }},
+    OptionEntry{"samples", "N", "For closeness and betweenness: search from this many nodes only",
+                [](Options& to, Text text) { to.samples = whole_number<NodeCount>(text, 1); },
+                [](const Options& from, NodeCount) {
+                  return from.samples ? OptionValue(Whole{*from.samples}) : OptionValue();
+                }},
+    OptionEntry{"transmission", "W",
+                "Stop at the epidemic threshold for this transmission probability",
+                [](Options& to, Text text) { to.transmission = real_number(text, 1e-9, 1); },
+                [](const Options& from, NodeCount) {
+                  return from.transmission ? OptionValue(*from.transmission) : OptionValue();
+                }},
 };
 
 }  // namespace

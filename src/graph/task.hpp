@@ -30,6 +30,7 @@ inline Task make_task(const Graph& graph, const Options& options, const Monitor&
 struct Ranking {
   std::vector<Node> order{};
   std::vector<Score> scores{};
+  std::vector<double> centralities{};
   Backend backend = Backend::cpu;
   /// Empty if the method is one phase.
   std::vector<PhaseTime> seconds{};

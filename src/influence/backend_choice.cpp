@@ -51,6 +51,15 @@ void require_working_gpu(unsigned device) {
   passed.insert(device);
 }
 
+std::vector<std::string> gpu_names() {
+  std::vector<std::string> names;
+  try {
+    while (true) names.push_back(gpu::device_name(static_cast<unsigned>(names.size())));
+  } catch (const Error&) {
+    return names;
+  }
+}
+
 OpenBackend open_backend(const Task& task) {
   const Options& options = task.options;
   if (options.backend == Backend::reference) {

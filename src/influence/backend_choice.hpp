@@ -16,6 +16,9 @@ struct OpenBackend {
 /// graph. Each device is checked once in a process.
 void require_working_gpu(unsigned device);
 
+/// One for each device; empty if there is none, for whatever reason.
+std::vector<std::string> gpu_names();
+
 /// Only `automatic` falls back to the CPU, and says why.
 OpenBackend open_backend(const Task& task);
 

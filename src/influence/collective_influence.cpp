@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cmath>
 
 #include "influence/adaptive_loop.hpp"
 #include "influence/backend_choice.hpp"
@@ -38,6 +39,20 @@ Ranking rank_by_collective_influence(const Task& task) {
                       {"select", run.select_seconds},
                       {"remove", run.remove_seconds},
                       {"components", run.component_seconds}}};
+}
+
+Ranking rank_by_adaptive_degree(const Task& task) {
+  const Options options{.radius = 0,
+                        .batch = task.options.batch,
+                        .stop = Amount(task.stop),
+                        .backend = Backend::cpu,
+                        .threads = task.threads};
+  Monitor quiet = task.monitor;
+  quiet.on_note = nullptr;
+  Ranking ranking = rank_by_collective_influence(make_task(task.graph, options, quiet));
+  for (Score& score : ranking.scores)
+    score = 1 + static_cast<Score>(std::llround(std::sqrt(score)));
+  return ranking;
 }
 
 std::vector<Score> collective_influence_scores(const Task& task) {

@@ -4,6 +4,7 @@
 
 #include "graph/storage.hpp"
 #include "io/formats/formats.hpp"
+#include "io/order_file.hpp"
 #include "io/table/grid.hpp"
 #include "support/text.hpp"
 
@@ -38,8 +39,8 @@ void write_annotations(Output& out, const Graph& graph, const Result& result, No
   out << R"(><data key="degree">)" << graph.degree(node) << R"(</data><data key="removed">)"
       << (rank > 0 ? "true" : "false") << "</data>";
   if (rank > 0) out << R"(<data key="rank">)" << rank << "</data>";
-  if (rank > 0 && !result.scores.empty())
-    out << R"(<data key="score">)" << result.scores[rank - 1] << "</data>";
+  const std::string score = rank > 0 ? score_text(result, rank - 1) : "";
+  if (!score.empty()) out << R"(<data key="score">)" << score << "</data>";
   out << "</node>\n";
 }
 
@@ -81,8 +82,9 @@ void write_graphml(Output& out, const Graph& graph, const Result* result) {
          "<graphml xmlns=\"http://graphml.graphdrawing.org/xmlns\">\n";
   std::vector<std::size_t> ranks;
   if (result != nullptr) {
-    for (const auto& [key, type] : {std::pair("degree", "int"), std::pair("removed", "boolean"),
-                                    std::pair("rank", "int"), std::pair("score", "long")}) {
+    for (const auto& [key, type] :
+         {std::pair("degree", "int"), std::pair("removed", "boolean"), std::pair("rank", "int"),
+          std::pair("score", result->scores.empty() ? "double" : "long")}) {
       out << "  <key id=\"" << key << R"(" for="node" attr.name=")" << key << "\" attr.type=\""
           << type << "\"/>\n";
     }

@@ -8,6 +8,9 @@
 
 namespace optiperc {
 
+/// Empty where the method has none.
+std::string score_text(const Result& result, std::size_t index);
+
 /// rank,node,degree,score,largest_component, and with costs their running total.
 void write_order(Output& out, const Graph& graph, const Result& result, CsvNames& names);
 

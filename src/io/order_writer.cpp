@@ -1,6 +1,12 @@
 #include "io/order_file.hpp"
+#include "support/text.hpp"
 
 namespace optiperc {
+
+std::string score_text(const Result& result, std::size_t index) {
+  if (!result.scores.empty()) return std::to_string(result.scores[index]);
+  return result.centralities.empty() ? "" : number_text(result.centralities[index]);
+}
 
 void write_order(Output& out, const Graph& graph, const Result& result, CsvNames& names) {
   const std::vector<double>& costs = result.options.costs;
@@ -11,7 +17,7 @@ void write_order(Output& out, const Graph& graph, const Result& result, CsvNames
     out << index + 1 << ',';
     names.write(out, graph.name(node));
     out << ',' << graph.degree(node) << ',';
-    if (!result.scores.empty()) out << result.scores[index];
+    out << score_text(result, index);
     out << ',' << result.curve.largest[index + 1];
     if (!costs.empty()) out << ',' << (spent += costs[node]);
     out << '\n';

@@ -4,9 +4,7 @@
 #include <fmt/core.h>
 #include <unistd.h>
 
-#include <array>
 #include <cerrno>
-#include <charconv>
 #include <list>
 #include <random>
 #include <utility>
@@ -20,13 +18,6 @@ namespace {
 
 [[noreturn]] void fail_to_write(const std::string& name, int cause) {
   throw Error(fmt::format("{}: cannot write it: {}", name, system_error_text(cause)));
-}
-
-template <class Number>
-Output& put_number(Output& out, Number number) {
-  std::array<char, 32> digits{};
-  return out << std::string_view(digits.data(),
-                                 std::to_chars(digits.begin(), digits.end(), number).ptr);
 }
 
 /// Lies beside its target, so that the rename stays within one file system.
@@ -68,8 +59,8 @@ class TemporaryFile {
 
 }  // namespace
 
-Output& Output::operator<<(std::uint64_t number) { return put_number(*this, number); }
-Output& Output::operator<<(double number) { return put_number(*this, number); }
+Output& Output::operator<<(std::uint64_t number) { return *this << std::to_string(number); }
+Output& Output::operator<<(double number) { return *this << number_text(number); }
 
 void Output::flush() {
   for (std::string_view left = buffer_; !left.empty();) {

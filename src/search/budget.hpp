@@ -38,7 +38,7 @@ struct Budget {
 
   void show_progress(double done) const {
     if (bar_length > 0 && monitor->on_progress)
-      monitor->on_progress("searching", bar_start + bar_length * done);
+      monitor->on_progress("searching", bar_start + bar_length * std::min(done, 1.0));
   }
 
   /// The stretch between two shares of it, starting now.
@@ -91,6 +91,7 @@ std::vector<Answer> run_side_by_side(
 inline Monitor stopping_at(const Budget& budget) {
   return {.on_progress =
               [&budget](std::string_view, double) {
+                budget.show_progress(0);
                 if (budget.is_over()) throw Interrupted();
               },
           .cancel = budget.monitor->cancel};

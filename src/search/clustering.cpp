@@ -175,6 +175,7 @@ class Clusterer {
     for (; done < work && !border.empty() && !budget_.is_over(); border.swap(next_border)) {
       const double temperature = usual_cost_ * 0.8 * (1 - done / work);
       next_border.clear();
+      budget_.show_progress(budget_.used(work_));
       for (const Node node : border) {
         is_listed[node] = false;
         done += static_cast<double>(4 + 2 * level.links_of(node).size());

@@ -7,7 +7,7 @@
 
 #include "graph/components.hpp"
 #include "graph/limits.hpp"
-#include "graph/storage.hpp"
+#include "graph/subgraph.hpp"
 #include "optiperc/error.hpp"
 #include "support/text.hpp"
 
@@ -75,18 +75,6 @@ class Peeler {
   std::vector<NodeCount> degrees_;
   std::vector<Node> leaves_;
 };
-
-/// The graph on `count` nodes in which each original node is at its entry of `places`, or nowhere.
-Graph mapped_graph(const Graph& graph, const std::vector<Node>& places, std::size_t count) {
-  LargeVector<Edge> edges;
-  for (Node node = 0; node < graph.node_count(); ++node) {
-    if (places[node] == kNoNode) continue;
-    for (const Node other : graph.neighbours(node)) {
-      if (places[other] < places[node]) edges.push_back({places[node], places[other]});
-    }
-  }
-  return numbered_graph(static_cast<NodeCount>(count), edges, 1);
-}
 
 }  // namespace
 

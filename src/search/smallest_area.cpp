@@ -4,7 +4,7 @@
 #include <array>
 
 #include "curve/trace.hpp"
-#include "graph/storage.hpp"
+#include "graph/subgraph.hpp"
 #include "search/annealer.hpp"
 #include "search/greedy_cut.hpp"
 #include "search/order_polish.hpp"
@@ -49,7 +49,7 @@ void append_nested(const Problem& problem, Nodes& order, const Nodes& layer, Nod
     first = left.lift(choice.lift(anneal(choice.problem, start, {0.6, 0.1}, own).nodes));
   }
   append_nested(problem, order, first, middle, upper, budget.part(0.3, 1));
-  append(order, arranged(problem.graph, order, without(layer, first)));
+  append(order, arranged(problem.graph, order, without(layer, order)));
 }
 
 /// Cuts freely at `limit` first, and then at ever smaller sizes.
@@ -77,15 +77,7 @@ Nodes descend_from(const Problem& problem, NodeCount limit, const Nodes& final_c
 Nodes arranged(const Graph& graph, std::span<const Node> earlier, std::span<const Node> layer,
                Reinsertion rule) {
   if (layer.empty()) return {};
-  std::vector<bool> is_gone(graph.node_count(), false);
-  for (const Node node : earlier) is_gone[node] = true;
-  LargeVector<Edge> edges;
-  for (Node node = 0; node < graph.node_count() && !earlier.empty(); ++node) {
-    for (const Node other : graph.neighbours(node)) {
-      if (other < node && !is_gone[node] && !is_gone[other]) edges.push_back({other, node});
-    }
-  }
-  const Graph left = earlier.empty() ? graph : numbered_graph(graph.node_count(), edges, 1);
+  const Graph left = without_nodes(graph, earlier);
   Nodes order;
   for (const std::uint32_t position : trace_order(left, layer, 0, rule).positions)
     order.push_back(layer[position]);
@@ -130,12 +122,10 @@ Nodes smallest_area_order(const Problem& problem, const std::vector<Suggester>& 
   Budget planning = budget.part(0.25, 0.85);
   planning.work *= share(plans.size(), plans.size() - 2 * suggesters.size());  // those need none
   std::vector<Nodes> orders = run_side_by_side(plans, plain, planning);
+  std::erase(orders, plain);
   orders.push_back(plain);
-  Nodes best = budget.is_over() && orders.front() == plain
-                   ? plain
-                   : std::ranges::min(orders, {}, [&](const Nodes& order) {
-                       return weighted_area(problem, order);
-                     });
+  Nodes best = std::ranges::min(orders, {},
+                                [&](const Nodes& order) { return weighted_area(problem, order); });
   best.resize(evaluate(problem.graph, best, Amount(problem.limit)).removed);
   polish_order(problem, best, budget.part(0.85, 1));
   return best;

@@ -79,6 +79,8 @@ std::string system_error_text(int code) {
   return lower_case(std::generic_category().message(code));
 }
 
+std::string number_text(double number) { return fmt::format("{}", number); }
+
 std::string count_of(std::size_t count, std::string_view noun) {
   return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
 }

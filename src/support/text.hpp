@@ -55,6 +55,9 @@ std::string list_of(std::span<const std::string_view> items, std::string_view la
 /// For an `errno` value.
 std::string system_error_text(int code);
 
+/// The shortest text that reads back as the same value; whole numbers have no exponent.
+std::string number_text(double number);
+
 /// "1 edge", "2 edges".
 std::string count_of(std::size_t count, std::string_view noun);
 

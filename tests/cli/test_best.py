@@ -1,5 +1,6 @@
 import os
 import pty
+import select
 import signal
 import subprocess
 
@@ -22,19 +23,29 @@ def test_costs_change_the_answer_and_add_a_column(cli):
 def test_protected_nodes_stay_or_the_stop_is_unreachable(cli):
     graph = cli.file("g.txt", STAR)
     assert "hub" not in cli("dismantle", graph, *BEST, "--protect", cli.file("p", "hub\n")).stdout
-    assert "unreachable" in cli.error("dismantle", graph, *BEST, "--protect", cli.file("p", "hub\na\n"))
+    assert "unreachable" in cli.error(
+        "dismantle", graph, *BEST, "--protect", cli.file("p", "hub\na\n")
+    )
 
 
 @pytest.mark.parametrize(
     ("costs", "message"),
-    [("hub 1\na 1\n", "no cost for 2 nodes"), ("hub 1\na -1\n", "c:2: expected a cost"),
-     ("hub 1\nx 1\n", 'c:2: "x" is not'), ("hub 1\nhub 2\n", "twice")],
+    [
+        ("hub 1\na 1\n", "no cost for 2 nodes"),
+        ("hub 1\na -1\n", "c:2: expected a cost"),
+        ("hub 1\nx 1\n", 'c:2: "x" is not'),
+        ("hub 1\nhub 2\n", "twice"),
+    ],
 )
 def test_bad_costs_are_refused(cli, costs, message):
-    assert message in cli.error("dismantle", cli.file("g.txt", STAR), *BEST, "--cost", cli.file("c", costs))
+    assert message in cli.error(
+        "dismantle", cli.file("g.txt", STAR), *BEST, "--cost", cli.file("c", costs)
+    )
 
 
-@pytest.mark.parametrize("flag", ["--cost=degree", "--protect=p", "--objective=area", "--time-limit=1"])
+@pytest.mark.parametrize(
+    "flag", ["--cost=degree", "--protect=p", "--objective=area", "--time-limit=1"]
+)
 def test_other_methods_say_what_they_cannot_honour(cli, flag):
     assert "cannot honour" in cli.error("dismantle", "g.txt", "--method=bpd", flag, status=2)
 
@@ -50,8 +61,9 @@ def test_ctrl_c_writes_the_best_so_far(cli):
         preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
     ) as process:
         os.close(its_end)
-        assert b"searching" in os.read(terminal, 200)
+        shown = select.select([terminal], [], [], 30)[0] and os.read(terminal, 200)
         process.send_signal(signal.SIGINT)
+        assert b"searching" in shown
         assert process.wait(timeout=60) == 0
     os.close(terminal)
     assert '"interrupted": true' in (cli.folder / "out/summary.json").read_text()

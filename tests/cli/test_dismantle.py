@@ -52,7 +52,7 @@ def test_saved_files_agree_with_evaluate(cli):
     for key in ("removed", "q_c", "area", "q_c_peak", "stop"):
         assert summary[key] == measured[key]
     curve = rows(cli("evaluate", graph, "out/order.csv", "--csv").stdout)
-    peak = max(curve, key=lambda row: int(row["second_largest_component"]))
+    peak = max(reversed(curve), key=lambda row: int(row["second_largest_component"]))
     assert int(peak["rank"]) / 3000 == summary["q_c_peak"]
 
 

@@ -91,7 +91,10 @@ REFUSED = {
         ":5: the matrix's row",
     ),
     "matrix in two cases": (",A,B,C\na,0,1,0\nb,1,0,1\nc,0,1,0\n", "labels do not match"),
-    "matrix short of labels": ("a,b,c\na,0,1,0,0,0\nb,1,0,1,0,0\nc,0,1,0,0,0\n", ":1: the matrix has fewer"),
+    "matrix short of labels": (
+        "a,b,c\na,0,1,0,0,0\nb,1,0,1,0,0\nc,0,1,0,0,0\n",
+        ":1: the matrix has fewer",
+    ),
     "mtx cut short": (MTX + "3 3 2\n1 2 1\n", ":3: the header declares 2 edges"),
     "mtx from zero": (MTX + "3 3 1\n0 2 1\n", ":3: expected a node's number from 1"),
     "DIMACS too long": ("p edge 3 1\ne 1 2\ne 2 3\n", "declares 1 edge, but the file has 2"),

@@ -103,16 +103,6 @@ std::vector<NamedGraph> awkward_graphs() {
           {"pieces", side_by_side({path(1), star(9), clique(5), lattice(4), path(1), ring(7)})}};
 }
 
-std::vector<Edge> edges_of(const Graph& graph) {
-  std::vector<Edge> edges;
-  for (Node node = 0; node < graph.node_count(); ++node) {
-    for (const Node other : graph.neighbours(node)) {
-      if (node < other) edges.push_back({node, other});
-    }
-  }
-  return edges;
-}
-
 std::vector<Node> shuffled_nodes(const Graph& graph, std::uint64_t seed) {
   std::vector<Node> nodes(graph.node_count());
   std::iota(nodes.begin(), nodes.end(), 0);

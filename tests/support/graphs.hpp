@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "graph/subgraph.hpp"
 #include "optiperc/optiperc.hpp"
 
 namespace optiperc::test {
@@ -28,7 +29,6 @@ struct NamedGraph {
 /// Small graphs that are full of ties and corner cases.
 std::vector<NamedGraph> awkward_graphs();
 
-std::vector<Edge> edges_of(const Graph& graph);
 std::vector<Node> shuffled_nodes(const Graph& graph, std::uint64_t seed);
 
 /// Each present node's component, by flooding; -1 for an absent node.

@@ -1,0 +1,106 @@
+#include <fmt/core.h>
+
+#include <nlohmann/json.hpp>
+
+#include "cli/shared_flags.hpp"
+#include "io/order_file.hpp"
+#include "report/findings.hpp"
+#include "report/report.hpp"
+#include "theory/tools.hpp"
+
+namespace optiperc::cli {
+namespace {
+
+std::vector<Node> order_for(const Arguments& arguments, const Graph& graph, const Options& options,
+                            Console& console) {
+  if (arguments.has("order"))
+    return read_node_list(arguments.text("order"), graph, arguments.text("column"),
+                          console.monitor());
+  return arguments.has("method") ? dismantle(graph, options, console.monitor()).order
+                                 : std::vector<Node>();
+}
+
+Table table_of(const Trend& trend) {
+  const bool has_errors = std::ranges::any_of(trend.error, [](double error) { return error > 0; });
+  Table table{"",
+              {trend.x_name, trend.label.empty() ? trend.y_name : trend.y_name + ", " + trend.label,
+               has_errors ? "s.e.m." : ""}};
+  for (std::size_t at = 0; at < trend.x.size(); ++at) {
+    table.rows.push_back({fmt::format("{:.6g}", trend.x[at]), fmt::format("{:.6g}", trend.y[at]),
+                          has_errors ? fmt::format("{:.2g}", trend.error[at]) : ""});
+  }
+  return table;
+}
+
+void save_findings(const std::filesystem::path& folder, const Tool& tool, const Findings& findings,
+                   const Json& summary, Console& console) {
+  Section section{"Findings", {}, {{"Values", {"quantity", "value"}}}};
+  for (const auto& [name, value] : findings.values)
+    section.tables[0].rows.push_back({name, fmt::format("{:.6g}", value)});
+  section.tables[0].rows.push_back({"converged", findings.converged ? "yes" : "no"});
+  for (const Trend& trend : findings.trends)
+    plot_trend(section.plots, trend, std::string(tool.name), "");
+  std::vector<OutputFile> files = report_files(folder, {std::string(tool.summary), {section}});
+  files.push_back({folder / "summary.json", [&](Output& out) { out << json_text(summary); }});
+  console.save(files);
+}
+
+void run_tool_command(const Tool& tool, const Arguments& arguments, Console& console) {
+  forbid_both(arguments, "order", "method");
+  for (const char* name : {"radius", "batch", "stop", "reinsert"}) {
+    if (arguments.has(name) && !arguments.has("method"))
+      throw OptionError(fmt::format("--{} needs --method", name));
+  }
+  const Parameters parameters = parameters_from(arguments, tool.parameters);
+  const Options options = options_from(arguments, "transmission");
+  std::optional<Graph> graph;
+  if (arguments.has("GRAPH")) graph = load_input(arguments, console).graph;
+  prepare_folder(arguments.text("out"));
+  const std::vector<Node> order =
+      graph ? order_for(arguments, *graph, options, console) : std::vector<Node>();
+  const TheoryInput input{graph ? &*graph : nullptr, order, parameters, options.seed,
+                          options.threads};
+  const Findings findings = theory(tool.name, input, console.monitor());
+  const Json summary = findings_summary(input.graph, findings);
+  if (arguments.has("out")) save_findings(arguments.text("out"), tool, findings, summary, console);
+  if (arguments.has("json")) {
+    console.out() << json_text(summary);
+    return;
+  }
+  console.out() << aligned_text(summary);
+  for (const Trend& trend : findings.trends) console.out() << '\n' << text_of(table_of(trend));
+}
+
+}  // namespace
+
+Command theory_command() {
+  Command command{
+      .name = "theory",
+      .summary = "Why a set works, and how near the optimum it is",
+      .epilogue =
+          "Examples:\n  optiperc theory eigenvalue network.txt --method ci --transmission 0.3\n"
+          "  optiperc theory thresholds --gamma 2.5 --max-degree 1000"};
+  const Flags ordering =
+      joined({{{"order", "FILE", "Remove nodes in this order"},
+               {"column", "NAME|N", "Its column of names (default: node)"},
+               {"method", "NAME", "Or in the order that this method finds (default: remove none)"}},
+              option_flags({"radius", "batch", "stop", "reinsert", "backend"})});
+  for (const Tool& tool : tools()) {
+    command.subcommands.push_back(
+        {.name = tool.name,
+         .summary = tool.summary,
+         .operands = {{kGraphOperand.name, kGraphOperand.help, tool.stands_alone_with.empty()}},
+         .flags = joined({parameter_flags(tool.parameters),
+                          tool.takes_order ? ordering : Flags(),
+                          option_flags({"seed", "threads"}),
+                          {{"out", "DIR", "Write summary.json and report.html there"},
+                           {"json", "", "Print JSON"}},
+                          input_flags()}),
+         .run = [&tool](const Arguments& arguments, Console& console) {
+           run_tool_command(tool, arguments, console);
+         }});
+  }
+  return command;
+}
+
+}  // namespace optiperc::cli

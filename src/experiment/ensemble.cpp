@@ -1,0 +1,126 @@
+#include "experiment/ensemble.hpp"
+
+#include <map>
+#include <unordered_map>
+
+#include "io/csv.hpp"
+#include "report/single_run.hpp"
+#include "support/monitoring.hpp"
+#include "support/text.hpp"
+
+namespace optiperc {
+namespace {
+
+/// The ranks at which an ensemble is plotted, and the mean at each.
+struct RankMeans {
+  RankMeans(const Ensemble& ensemble, std::size_t last)
+      : nodes(ensemble.results.front().at("nodes")),
+        ranks(plotted_ranks(last)),
+        means(ranks.size()) {}
+
+  [[nodiscard]] Series series(const std::string& name) const {
+    Series made{name};
+    for (std::size_t index = 0; index < ranks.size(); ++index) {
+      if (means[index].count() > 0)
+        made.add(share(ranks[index], nodes), means[index].value(), means[index].error());
+    }
+    return made;
+  }
+
+  std::size_t nodes;
+  std::vector<std::size_t> ranks;
+  std::vector<Mean> means;
+};
+
+std::size_t most_removed(const Ensemble& ensemble) {
+  std::size_t most = 0;
+  for (const Json& result : ensemble.results)
+    most = std::max(most, result.at("removed").get<std::size_t>());
+  return most;
+}
+
+}  // namespace
+
+Mean Ensemble::mean_of(const std::string& pointer) const {
+  Mean mean;
+  for (const Json& result : results) {
+    if (const Json::json_pointer place(pointer);
+        result.contains(place) && result[place].is_number())
+      mean.add(result[place]);
+  }
+  return mean;
+}
+
+std::vector<Ensemble> ensembles_in(const Store& store) {
+  std::vector<Ensemble> ensembles;
+  std::map<std::pair<std::string, std::string>, std::size_t> places;
+  for (const Job& job : store.plan().jobs) {
+    const auto [place, is_new] = places.try_emplace({job.network, job.method}, ensembles.size());
+    if (is_new) ensembles.emplace_back();
+    if (auto result = store.result(job)) {
+      ensembles[place->second].jobs.push_back(&job);
+      ensembles[place->second].results.push_back(std::move(*result));
+    }
+  }
+  std::erase_if(ensembles, [](const Ensemble& ensemble) { return ensemble.jobs.empty(); });
+  return ensembles;
+}
+
+SavedOrder read_saved_order(const Store& store, const Job& job) {
+  const Monitor silent;
+  LineReader lines(open_file(store.order_path(job)), silent);
+  FieldSplitter splitter(',');
+  SavedOrder order;
+  for (std::string_view line; lines.next(line);) {
+    if (lines.number() == 1) continue;
+    splitter.split_record(line, lines);
+    const auto& fields = splitter.fields();
+    const auto largest = fields.size() < 5 ? std::nullopt : parse_number<NodeCount>(fields[4]);
+    if (!largest) lines.fail("the order is damaged; delete it and run the experiment again");
+    order.names.emplace_back(fields[1]);
+    order.degrees.push_back(parse_number<NodeCount>(fields[2]).value_or(0));
+    order.largest.push_back(*largest);
+  }
+  return order;
+}
+
+Series mean_curve(const Store& store, const Ensemble& ensemble) {
+  RankMeans curve(ensemble, most_removed(ensemble));
+  for (std::size_t run = 0; run < ensemble.jobs.size(); ++run) {
+    std::vector<NodeCount> largest = read_saved_order(store, *ensemble.jobs[run]).largest;
+    largest.insert(largest.begin(),
+                   ensemble.results[run].at("first_largest_component").get<NodeCount>());
+    for (std::size_t index = 0; index < curve.ranks.size(); ++index) {
+      curve.means[index].add(
+          share(largest[std::min(curve.ranks[index], largest.size() - 1)], curve.nodes));
+    }
+  }
+  return curve.series(ensemble.job().method);
+}
+
+Series mean_pfi(const Store& store, const Ensemble& reference, const Ensemble& other) {
+  RankMeans pfi(other, most_removed(other));
+  for (const Job* job : other.jobs) {
+    const auto partner = std::ranges::find(reference.jobs, job->realization, &Job::realization);
+    if (partner == reference.jobs.end()) continue;
+    const std::vector<std::string> real = read_saved_order(store, **partner).names;
+    const std::vector<std::string> claimed = read_saved_order(store, *job).names;
+    std::unordered_map<std::string_view, std::size_t> real_rank;
+    for (const std::string& name : real) real_rank.emplace(name, real_rank.size() + 1);
+    // A node is in both sets from the later of its two ranks on.
+    std::vector<std::size_t> shared(claimed.size() + 1, 0);
+    for (std::size_t rank = 1; rank <= claimed.size(); ++rank) {
+      const auto found = real_rank.find(claimed[rank - 1]);
+      if (found != real_rank.end() && found->second <= claimed.size())
+        ++shared[std::max(rank, found->second)];
+      shared[rank] += shared[rank - 1];
+    }
+    for (std::size_t index = 1; index < pfi.ranks.size() && pfi.ranks[index] <= claimed.size();
+         ++index) {
+      pfi.means[index].add(100 * (1 - share(shared[pfi.ranks[index]], pfi.ranks[index])));
+    }
+  }
+  return pfi.series(other.job().method);
+}
+
+}  // namespace optiperc

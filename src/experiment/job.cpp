@@ -1,0 +1,97 @@
+#include "experiment/job.hpp"
+
+#include "dismantle/checks.hpp"
+#include "experiment/settings.hpp"
+#include "graph/generator_table.hpp"
+#include "io/order_file.hpp"
+#include "optiperc/error.hpp"
+#include "report/findings.hpp"
+#include "support/stopwatch.hpp"
+#include "theory/tools.hpp"
+
+namespace optiperc {
+namespace {
+
+/// Empty if the object names no such file.
+std::string input_path(const Plan& plan, const Json& object, const char* key) {
+  const std::string name = object.value(key, "");
+  if (!plan.inputs.contains(name)) return name;
+  const std::filesystem::path path = plan.base / name;
+  if (checksum_of_file(path) != plan.inputs[name])
+    throw Error(path.string() + ": it changed during the experiment");
+  return path == "degree" ? "./degree" : path;
+}
+
+const Graph& network_of(const Job& job, const Plan& plan, NetworkCache::Entry& entry,
+                        unsigned threads, const Monitor& monitor) {
+  const std::lock_guard lock(entry.mutex);
+  if (entry.graph) return *entry.graph;
+  if (job.source.contains("generator")) {
+    const Generator& generator =
+        generators()[choose("generator", text_in(job.source["generator"]), names_of(generators()))];
+    return entry.graph.emplace(
+        generator.make(parameters_in(job.source, generator.parameters), job.network_seed));
+  }
+  ReadOptions options = read_options_in(job.source);
+  options.threads = threads;
+  return entry.graph.emplace(read_graph(input_path(plan, job.source, "file"), options, monitor));
+}
+
+Json run_tool(const Job& job, const Plan& plan, const Graph* graph, const Options& options,
+              const Monitor& monitor) {
+  const Tool& tool = find_tool(text_in(job.settings["tool"]));
+  std::vector<Node> order;
+  if (job.settings.contains("order")) {
+    order = read_node_list(input_path(plan, job.settings, "order"), *graph, "", monitor);
+  } else if (job.settings.contains("method")) {
+    order = dismantle(*graph, options, monitor).order;
+  }
+  const Findings findings = theory(
+      tool.name,
+      {graph, order, parameters_in(job.settings, tool.parameters), options.seed, options.threads},
+      monitor);
+  return findings_summary(graph, findings);
+}
+
+}  // namespace
+
+std::shared_ptr<NetworkCache::Entry> NetworkCache::entry_for(const Job& job) {
+  const std::lock_guard lock(mutex_);
+  auto& slot = entries_[job.source.dump() +
+                        (job.source.contains("generator") ? std::to_string(job.network_seed) : "")];
+  auto entry = slot.lock();
+  if (!entry) slot = entry = std::make_shared<Entry>();
+  return entry;
+}
+
+void run_job(const Job& job, const Store& store, NetworkCache::Entry& network, Resources resources,
+             const Monitor& monitor) {
+  const Plan& plan = store.plan();
+  store.begin(job);
+  Options options = job.is_theory() ? ordering_options_in(job.settings) : options_in(job.settings);
+  if (!job.settings.contains("threads")) options.threads = resources.threads;
+  if (!job.settings.contains("device")) options.device = resources.device;
+  const Graph* graph =
+      job.source.is_null() ? nullptr : &network_of(job, plan, network, options.threads, monitor);
+  const Stopwatch watch;
+  if (job.is_theory() || graph == nullptr) {
+    Json summary = run_tool(job, plan, graph, options, monitor);
+    summary["seconds"]["total"] = watch.seconds();
+    return store.finish(job, summary, {});
+  }
+  load_node_options(
+      options, *graph,
+      {input_path(plan, job.settings, "cost"), input_path(plan, job.settings, "protect")}, monitor);
+  Result result = dismantle(*graph, options, monitor);
+  if (result.interrupted) throw Interrupted();
+  result.seconds.push_back({"total", watch.seconds()});
+  Json summary = run_summary(*graph, result);
+  summary["first_largest_component"] = result.curve.largest.front();
+  CsvNames names(false);
+  store.finish(
+      job, summary,
+      {{store.order_path(job), [&](Output& out) { write_order(out, *graph, result, names); }}});
+  names.note_guarded(monitor);
+}
+
+}  // namespace optiperc

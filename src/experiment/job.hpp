@@ -1,0 +1,36 @@
+#pragma once
+
+#include <map>
+#include <memory>
+#include <mutex>
+
+#include "experiment/store.hpp"
+
+namespace optiperc {
+
+/// Shares a network among the jobs that hold it at one time.
+class NetworkCache {
+ public:
+  struct Entry {
+    std::mutex mutex;
+    std::optional<Graph> graph;
+  };
+
+  std::shared_ptr<Entry> entry_for(const Job& job);
+
+ private:
+  std::mutex mutex_;
+  std::map<std::string, std::weak_ptr<Entry>> entries_;
+};
+
+/// What a job may use, unless its settings say otherwise.
+struct Resources {
+  unsigned threads;
+  unsigned device;
+};
+
+/// Runs it and saves its result.
+void run_job(const Job& job, const Store& store, NetworkCache::Entry& network, Resources resources,
+             const Monitor& monitor);
+
+}  // namespace optiperc

@@ -1,0 +1,48 @@
+#pragma once
+
+#include <filesystem>
+#include <nlohmann/json.hpp>
+#include <string>
+#include <vector>
+
+#include "dismantle/summary.hpp"
+
+namespace optiperc {
+
+constexpr int kConfigFormatVersion = 1;
+
+/// One method or theory tool on one realization of one network, with no list left in its settings.
+struct Job {
+  std::string id;
+  /// Labels, with the values that are swept: "er mean_degree=3" and "ci radius=2".
+  std::string network;
+  std::string method;
+  std::uint64_t realization = 0;
+  /// Of a generated network.
+  std::uint64_t network_seed = 0;
+  /// Null for a tool that needs no network.
+  Json source;
+  Json settings;
+  Json swept;
+
+  [[nodiscard]] bool is_theory() const { return settings.contains("tool"); }
+};
+
+struct Plan {
+  std::string title;
+  std::vector<Job> jobs;
+  /// Two methods' labels, or none.
+  std::vector<std::string> pfi;
+  bool one_at_a_time = false;
+  /// The size and checksum of each file, by its name in the config.
+  Json inputs = Json::object();
+  /// What those names are relative to.
+  std::filesystem::path base;
+};
+
+/// Checks the whole config and expands its sweeps. Errors give the JSON path.
+Plan read_plan(const std::filesystem::path& config);
+
+Json checksum_of_file(const std::filesystem::path& path);
+
+}  // namespace optiperc

@@ -1,0 +1,147 @@
+#include "experiment/store.hpp"
+
+#include <fmt/core.h>
+#include <zlib.h>
+
+#include <fstream>
+#include <thread>
+
+#include "influence/backend_choice.hpp"
+#include "optiperc/optiperc.hpp"
+#include "support/monitoring.hpp"
+#include "support/text.hpp"
+
+namespace optiperc {
+namespace {
+
+Json read_json(const std::filesystem::path& path, int known_version) {
+  std::ifstream file(path);
+  if (!file) throw Error(path.string() + ": cannot open it; is this the folder of an experiment?");
+  Json document = Json::parse(file, nullptr, false);
+  if (!document.is_object() || !document["format_version"].is_number())
+    throw Error(path.string() + ": it is damaged");
+  if (document["format_version"] > known_version)
+    throw Error(path.string() + ": it is from a later release of optiperc");
+  return document;
+}
+
+OutputFile text_file(const std::filesystem::path& path, const std::string& text) {
+  return {path, [text](Output& out) { out << text; }};
+}
+
+Json jobs_of(const Plan& plan) {
+  Json jobs = Json::array();
+  for (const Job& job : plan.jobs) {
+    jobs.push_back({{"id", job.id},
+                    {"network", job.network},
+                    {"method", job.method},
+                    {"realization", job.realization},
+                    {"network_seed", job.network_seed},
+                    {"source", job.source},
+                    {"settings", job.settings},
+                    {"swept", job.swept}});
+  }
+  return jobs;
+}
+
+/// The same whatever order a config has its keys in.
+std::string canonical_work(const Json& manifest) {
+  return nlohmann::json::parse(Json::array({manifest.at("jobs"), manifest.at("inputs")}).dump())
+      .dump();
+}
+
+Json hardware() {
+  std::ifstream processors("/proc/cpuinfo");
+  std::string model;
+  while (std::getline(processors, model) && !model.starts_with("model name")) {
+  }
+  Json found{{"cpu", trim(std::string_view(model).substr(model.find(':') + 1))},
+             {"cores", std::thread::hardware_concurrency()}};
+  found["gpus"] = gpu_names();
+  return found;
+}
+
+}  // namespace
+
+Store::Store(std::filesystem::path folder, const Plan& plan, const Monitor& monitor)
+    : folder_(std::move(folder)), plan_(plan) {
+  prepare_folder(folder_);
+  Json manifest{{"format_version", kManifestFormatVersion},
+                {"program_version", version()},
+                {"title", plan.title},
+                {"pfi", plan.pfi},
+                {"hardware", hardware()},
+                {"inputs", plan.inputs},
+                {"jobs", jobs_of(plan)}};
+  const std::string work = canonical_work(manifest);
+  manifest["fingerprint"] =
+      fmt::format("{:08x}", crc32_z(0, reinterpret_cast<const Bytef*>(work.data()), work.size()));
+  if (const auto path = folder_ / "manifest.json"; std::filesystem::exists(path)) {
+    const Json old = read_json(path, kManifestFormatVersion);
+    if (!old.contains("jobs") || !old.contains("inputs") || canonical_work(old) != work) {
+      throw Error(fmt::format(
+          "{}: it holds the results of {}. Choose another --out, or delete the folder.",
+          folder_.string(),
+          old.value("jobs", Json()) == manifest["jobs"] ? "an input file that has since changed"
+                                                        : "another config"));
+    }
+    if (old.at("program_version") != manifest["program_version"])
+      note(monitor, "this experiment was begun by another release; each job records its own");
+    for (const char* key : {"program_version", "hardware", "fingerprint"})
+      manifest[key] = old.at(key);
+  }
+  fingerprint_ = manifest["fingerprint"];
+  write_files(std::vector{text_file(folder_ / "manifest.json", json_text(manifest))}, monitor);
+}
+
+Store::Store(std::filesystem::path folder) : folder_(std::move(folder)) {
+  const Json manifest = read_json(folder_ / "manifest.json", kManifestFormatVersion);
+  fingerprint_ = manifest.at("fingerprint");
+  plan_.title = manifest.at("title");
+  plan_.pfi = manifest.at("pfi");
+  for (const Json& job : manifest.at("jobs")) {
+    plan_.jobs.push_back({job.at("id"), job.at("network"), job.at("method"), job.at("realization"),
+                          job.at("network_seed"), job.at("source"), job.at("settings"),
+                          job.at("swept")});
+  }
+}
+
+std::optional<Json> Store::result(const Job& job) const {
+  const auto path = folder_of(job) / "result.json";
+  if (!std::filesystem::exists(path) ||
+      !(job.is_theory() || std::filesystem::exists(order_path(job))))
+    return std::nullopt;
+  Json result = read_json(path, kResultFormatVersion);
+  if (result["experiment"] != fingerprint_)
+    throw Error(path.string() +
+                ": it is from another experiment. Choose another --out, or delete the folder.");
+  return result;
+}
+
+std::string Store::failure(const Job& job) const {
+  std::ifstream file(folder_of(job) / "error.txt");
+  std::string cause;
+  std::getline(file, cause);
+  return cause;
+}
+
+void Store::begin(const Job& job) const {
+  prepare_folder(folder_of(job));
+  for (const auto& entry : std::filesystem::directory_iterator(folder_of(job))) {
+    if (entry.path().extension() == ".part" || entry.path().filename() == "error.txt")
+      std::filesystem::remove(entry);
+  }
+}
+
+void Store::finish(const Job& job, Json result, std::vector<OutputFile> files) const {
+  result["experiment"] = fingerprint_;
+  result["program_version"] = version();
+  files.push_back(text_file(folder_of(job) / "result.json", json_text(result)));
+  write_files(files, {});
+}
+
+void Store::give_up(const Job& job, const std::string& cause) const {
+  write_files(std::vector{text_file(folder_of(job) / "error.txt", printable(cause) + '\n')}, {});
+}
+
+}  // namespace optiperc

@@ -1,0 +1,25 @@
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <string_view>
+#include <vector>
+
+#include "optiperc/graph.hpp"
+#include "support/parameters.hpp"
+
+namespace optiperc {
+
+/// The one table behind `generate` and the configs.
+struct Generator {
+  std::string_view name;
+  std::string_view summary;
+  std::vector<Parameter> parameters;
+  /// Throws OptionError if the values do not go together.
+  void (*check)(const Parameters&);
+  Graph (*make)(const Parameters&, std::uint64_t seed);
+};
+
+std::span<const Generator> generators();
+
+}  // namespace optiperc

@@ -1,0 +1,57 @@
+#include "ranking/centralities.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <numeric>
+#include <tuple>
+
+#include "support/monitoring.hpp"
+#include "support/random.hpp"
+
+namespace optiperc {
+
+Centralities degree_centralities(const Task& task) {
+  Centralities degrees(task.graph.node_count());
+  for (Node node = 0; node < degrees.size(); ++node) degrees[node] = task.graph.degree(node);
+  return degrees;
+}
+
+Ranking rank_by_values(const Graph& graph, const Centralities& values) {
+  std::vector<std::tuple<double, std::int64_t, Node>> keys;
+  keys.reserve(values.size());
+  for (Node node = 0; node < values.size(); ++node)
+    keys.emplace_back(-values[node], -std::int64_t{graph.degree(node)}, node);
+  std::ranges::sort(keys);
+  Ranking ranking;
+  for (const auto& [value, degree, node] : keys) {
+    ranking.order.push_back(node);
+    ranking.centralities.push_back(-value);
+  }
+  return ranking;
+}
+
+Ranking rank_at_random(const Task& task) {
+  Ranking ranking{.order = std::vector<Node>(task.graph.node_count())};
+  std::iota(ranking.order.begin(), ranking.order.end(), 0);
+  Random(task.options.seed).shuffle(ranking.order);
+  return ranking;
+}
+
+std::vector<Node> search_sources(const Task& task, double quick_visits) {
+  std::vector<Node> sources = rank_at_random(task).order;
+  sources.resize(std::min<std::size_t>(sources.size(), task.options.samples.value_or(UINT32_MAX)));
+  std::ranges::sort(sources);
+  const double visits =
+      2 * static_cast<double>(sources.size()) * static_cast<double>(task.graph.edge_count());
+  if (visits > quick_visits * task.threads && !task.options.samples) {
+    note(
+        task.monitor,
+        fmt::format("warning: {} searches from every node, {:.0e} edge visits in all, and may take "
+                    "long. --samples 1000 estimates it from that many nodes.",
+                    task.options.method, visits));
+  }
+  return sources;
+}
+
+}  // namespace optiperc

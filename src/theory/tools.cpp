@@ -1,0 +1,145 @@
+#include "theory/tools.hpp"
+
+#include <fmt/core.h>
+
+#include <cmath>
+
+#include "graph/components.hpp"
+#include "support/monitoring.hpp"
+#include "support/parallel.hpp"
+#include "support/text.hpp"
+
+namespace optiperc {
+
+std::span<const Tool> tools() {
+  constexpr Parameter kFirst{"first", "Take this many of the order's nodes (default: all)", 0, 2e9,
+                             true};
+  constexpr Parameter kStep{"step", "The spacing in q along the order (default: a round number)",
+                            1e-9, 1};
+  constexpr Parameter kShare{"q", "The share of nodes removed (default: a range of them)", 0, 1};
+  static const std::vector<Tool> kTable{
+      {"eigenvalue",
+       "The non-backtracking eigenvalue, for a graph or along an order",
+       eigenvalue_tool,
+       {{"transmission", "Find the first rank where it is at most 1 over this (default: 1)", 1e-9,
+         1},
+        {"bodies", "Approximants up to this many bodies (default: 6)", 1, 1000, true},
+        kFirst,
+        kStep},
+       true},
+      {"percolation",
+       "The giant component or the outbreak size, by message passing",
+       percolation_tool,
+       {{"transmission", "The chance that an edge transmits (default: 1)", 0, 1}, kFirst, kStep},
+       true},
+      {"thresholds",
+       "The random and high-degree thresholds, of a graph or a scale-free ensemble",
+       thresholds_tool,
+       {{"gamma", "The exponent of the degree distribution, in place of a graph", 1.01, 20},
+        {"min-degree", "The least degree (default: 2)", 1, 1e6, true},
+        {"max-degree", "The cut-off (default: none)", 2, 1e15, true}},
+       false,
+       "gamma"},
+      {"spread",
+       "Threshold spreading from an order's first nodes, or SIR with them immunised",
+       spread_tool,
+       {{"threshold",
+         "Active neighbours needed: a count, or below 1 a share (default: all but one)", 0, 2e9},
+        {"transmission", "Run SIR with this transmission probability", 0, 1},
+        {"initial", "SIR: the share infected at the start (default: one node)", 0, 1},
+        {"runs", "SIR: the number of runs (default: 100)", 1, 1e6, true},
+        kFirst,
+        kStep},
+       true},
+      {"eo",
+       "Extremal optimisation on a small graph, or with none the extrapolated ER threshold",
+       extremal_tool,
+       {kShare,
+        {"bodies", "The energy's order (default: 2; with no graph, 2 up to 5)", 2, 5, true},
+        {"tau", "The exponent of the ranks' distribution (default: 1.7)", 0, 100},
+        {"steps", "Swaps in each run (default: 500 for each node)", 1, 1e12, true},
+        {"mean-degree", "With no graph: of the ER graphs (default: 3.5)", 1, 10},
+        {"largest", "With no graph: sizes double from 32 up to this (default: 128)", 64, 1024,
+         true},
+        {"realizations", "With no graph: graphs of each size (default: 10)", 1, 1e5, true}},
+       false,
+       "mean-degree"},
+      {"cavity",
+       "The replica-symmetric ground state of the two-body energy",
+       cavity_tool,
+       {kShare, {"sweeps", "The most sweeps at each field (default: 200)", 2, 1e7, true}}},
+      {"bp",
+       "Belief propagation for immunisation against SIR",
+       immunisation_tool,
+       {{"q", "Hold the immunised share at this (default: a range of them)", 0.001, 0.999},
+        {"mu", "In place of --q: the price of a vaccine", -10, 50},
+        {"transmission", "The transmission probability (default: 0.5)", 0, 0.99},
+        {"initial", "The share infected at the start (default: 0.1)", 0.001, 0.99},
+        {"beta", "The inverse temperature (default: 3)", 0.01, 12},
+        {"bins", "The messages' resolution (default: 16)", 4, 128, true},
+        {"sweeps", "The most sweeps (default: 100)", 1, 1e6, true}}},
+  };
+  return kTable;
+}
+
+const Tool& find_tool(std::string_view name) {
+  return tools()[choose("tool", name, names_of(tools()))];
+}
+
+Findings theory(std::string_view name, const TheoryInput& input, const Monitor& monitor) {
+  const Tool& tool = find_tool(name);
+  for (const auto& [key, value] : input.parameters) {
+    static_cast<void>(tool.parameters[choose("parameter", key, names_of(tool.parameters))].parse(
+        number_text(value)));
+  }
+  if (input.graph == nullptr && tool.stands_alone_with.empty())
+    throw OptionError(fmt::format("{} needs a graph", name));
+  if (!input.order.empty() && !tool.takes_order)
+    throw OptionError(fmt::format("{} takes no order", name));
+  if (input.graph != nullptr && input.graph->node_count() == 0)
+    throw Error("the graph has no nodes");
+  if (!input.order.empty())
+    static_cast<void>(Components(*input.graph, input.order));  // refuses a bad one
+
+  TheoryInput resolved = input;
+  resolved.threads = resolve_threads(input.threads);
+  Findings findings = tool.run(resolved, monitor);
+  if (!findings.converged)
+    note(monitor,
+         fmt::format("warning: {} did not converge everywhere, so its values are estimates", name));
+  return findings;
+}
+
+std::vector<OrderPoint> points_along(const TheoryInput& input) {
+  std::vector<OrderPoint> points;
+  if (input.order.empty()) return points;
+  const double nodes = input.graph->node_count();
+  const double last = static_cast<double>(input.order.size()) / nodes;
+  const double step = std::max(
+      given(input.parameters, "step").value_or(std::pow(10, std::floor(std::log10(last / 6)))),
+      last / 10'000);
+  for (int index = 0; index * step <= last + 1e-12; ++index) {
+    const double q = std::round(index * step * 1e12) / 1e12;
+    points.push_back({q, std::min(input.order.size(), static_cast<std::size_t>(q * nodes + 1e-6))});
+  }
+  return points;
+}
+
+std::span<const Node> leading_nodes(const TheoryInput& input) {
+  const std::size_t count =
+      given<std::size_t>(input.parameters, "first").value_or(input.order.size());
+  if (count > input.order.size())
+    throw Error(fmt::format("--first is {}, but the order has {}", count,
+                            count_of(input.order.size(), "node")));
+  return input.order.first(count);
+}
+
+void require_at_most(const Graph& graph, NodeCount nodes, std::string_view tool) {
+  if (graph.node_count() <= nodes) return;
+  throw Error(
+      fmt::format("{} takes at most {} nodes, and the graph has {}. Use dismantle with --method "
+                  "best, bpd or ci.",
+                  tool, nodes, graph.node_count()));
+}
+
+}  // namespace optiperc
