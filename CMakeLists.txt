@@ -4,6 +4,7 @@ project(optiperc VERSION 1.0.0 LANGUAGES C CXX
 
 option(OPTIPERC_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
 option(OPTIPERC_CUDA "Build the CUDA backend if the toolkit is found" ON)
+option(OPTIPERC_PYTHON "Build the Python module" OFF)
 option(OPTIPERC_BENCHMARKS "Build the benchmarks" OFF)
 option(OPTIPERC_WERROR "Treat compiler warnings as errors" OFF)
 set(OPTIPERC_SANITIZE "" CACHE STRING "Sanitizers, as -fsanitize= takes them")
@@ -22,6 +23,9 @@ include(cmake/Cuda.cmake)
 include(cmake/Dependencies.cmake)
 
 add_subdirectory(src)
+if(OPTIPERC_PYTHON)
+  add_subdirectory(src/python)
+endif()
 include(cmake/Install.cmake)
 
 if(OPTIPERC_TESTS)

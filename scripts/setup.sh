@@ -4,7 +4,7 @@ root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 
 build_packages=(g++ cmake ninja-build libfmt-dev libcli11-dev nlohmann-json3-dev zlib1g-dev
   libarchive-dev libexpat1-dev libmetis-dev)
-test_packages=(libgtest-dev libboost-context-dev python3-venv)
+test_packages=(libgtest-dev libboost-context-dev python3-venv python3-dev)
 
 install_missing() {
   command -v dpkg-query >/dev/null || return 0 # elsewhere, CMake names what it lacks

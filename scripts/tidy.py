@@ -6,6 +6,7 @@ Files that share their flags are checked as one, since nearly all the time goes 
 
 import json
 import os
+import re
 import shlex
 import subprocess
 import sys
@@ -18,19 +19,24 @@ ROOT = Path(__file__).resolve().parent.parent
 Flags = tuple[str, ...]
 
 
+def own_sources(compiled: Path) -> list[Path]:
+    """The project's files behind one compile command, which may be a unity build's."""
+    files = [compiled]
+    if compiled.name.startswith("unity_"):
+        files = [Path(name) for name in re.findall('#include "(.*)"', compiled.read_text())]
+    return [file for file in files if file.suffix == ".cpp" and "site-packages" not in file.parts]
+
+
 def includes_by_flags(build: Path) -> dict[Flags, list[str]]:
     groups: dict[Flags, list[str]] = defaultdict(list)
     for entry in json.loads((build / "compile_commands.json").read_text()):
-        if entry["file"].endswith(".cu"):
-            continue
         words = shlex.split(entry["command"])
         flags = [word for word in words if word.startswith(("-I", "-D", "-std", "-fopenmp"))]
         for index, word in enumerate(words):
             flags += words[index : index + 2] if word == "-isystem" else []
-        if "int main(" in Path(entry["file"]).read_text():
-            flags.append(f"-DPROGRAM_{len(groups)}")  # each needs a group of its own
-        groups[tuple(flags)].append(f'#include "{entry["file"]}"\n')
-    return groups
+        for file in own_sources(Path(entry["file"])):
+            groups[tuple(flags)].append(f'#include "{file}"\n')
+    return dict(sorted(groups.items(), key=lambda group: -len(group[1])))
 
 
 def is_clean(flags: Flags, includes: list[str]) -> bool:

@@ -1,5 +1,5 @@
 file(GLOB_RECURSE core_sources CONFIGURE_DEPENDS *.cpp)
-list(FILTER core_sources EXCLUDE REGEX "/src/(cli|influence/cuda)/[^/]*$")
+list(FILTER core_sources EXCLUDE REGEX "/src/(cli|python|influence/cuda)/[^/]*$")
 file(GLOB cli_sources CONFIGURE_DEPENDS cli/*.cpp)
 
 # The program and the tests link these objects directly, and so reach past the public API.

@@ -1,6 +1,7 @@
 import json
 import os
 import subprocess
+import sys
 from pathlib import Path
 from xml.etree import ElementTree
 
@@ -8,6 +9,7 @@ import pytest
 
 ROOT = Path(__file__).parent.parent
 BUILD = Path(os.environ.get("OPTIPERC_BUILD", ROOT / "build/release")).resolve()
+sys.path.insert(0, str(BUILD / "python"))
 
 
 class Program:

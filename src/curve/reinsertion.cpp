@@ -7,7 +7,6 @@
 namespace optiperc {
 namespace {
 
-using Cost = ReinsertionQueue::Cost;
 constexpr auto kLoose = ReinsertionQueue::kLoose;
 constexpr std::uint32_t kNoBorder = std::numeric_limits<std::uint32_t>::max();
 /// A smaller component cannot grow often enough to be worth a group.
@@ -98,7 +97,7 @@ void Reinserter::splice(std::uint32_t& into, std::uint32_t from) {
 }
 
 /// Also leaves the node's slice as distinct roots, the largest first.
-Cost Reinserter::exact_cost(Rank rank) {
+Reinserter::Cost Reinserter::exact_cost(Rank rank) {
   Waiting& node = waiting_[rank];
   Node* roots = touched_.data() + node.first;
   const bool is_short = node.length <= kShortList;

@@ -27,13 +27,14 @@ class Reinserter {
 
  private:
   using Rank = std::uint32_t;
+  using Cost = ReinsertionQueue::Cost;
 
   struct Waiting {
     /// Its slice of `touched_`: a node of each component that it touches, maybe with repeats.
     /// Just before it stand the ranks of its removed neighbours, and then their count.
     std::size_t first = 0;
     std::uint32_t length = 0;
-    ReinsertionQueue::Cost cost{};
+    Cost cost{};
     bool is_queued = false;
     bool is_restored = false;
   };
@@ -61,8 +62,8 @@ class Reinserter {
   void build_borders();
   void attach(Rank rank, Node root);
   void splice(std::uint32_t& into, std::uint32_t from);
-  ReinsertionQueue::Cost exact_cost(Rank rank);
-  void file(Rank rank, const ReinsertionQueue::Cost& cost);
+  Cost exact_cost(Rank rank);
+  void file(Rank rank, const Cost& cost);
   void admit_next_count();
   void list_border(Node absorbed);
   void lower_cost(Beside beside, ReinsertionQueue::Group keeper);

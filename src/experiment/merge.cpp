@@ -18,8 +18,11 @@ std::string cell_of(const Json& value) {
 }
 
 std::string with_error(const Mean& mean) {
-  return fmt::format("{:.5g}", mean.value()) +
-         (mean.count() > 1 ? fmt::format(" +- {:.1g}", mean.error()) : "");
+  const std::string value = fmt::format("{:.5g}", mean.value());
+  if (mean.count() < 2) return value;
+  return value + " +- " +
+         (mean.error() < 10 ? fmt::format("{:.2g}", mean.error())
+                            : fmt::format("{:.0f}", mean.error()));
 }
 
 /// A theory result's own numbers.

@@ -49,7 +49,7 @@ def test_the_tables_follow_from_the_orders(cli):
 
 def test_lists_sweep_and_files_are_relative_to_the_config(cli):
     cli.file("sub/g.txt", "a b\nb c\n")
-    text = '\ufeff{"networks": "g.txt", // mine\n "methods": [{"radius": [1, 2]}, "hd"], "stop": [1, 2]}'
+    text = '\ufeff{"networks":"g.txt", // mine\n "methods":[{"radius":[1,2]},"hd"], "stop":[1,2]}'
     assert len(cli("run", cli.file("sub/c.json", text), "--dry-run").stdout.splitlines()) == 1 + 6
     cli("run", "sub/c.json", "--out=out")
     assert table(cli, "out/jobs.csv")[3]["method"] == "ci radius=2 stop=2"

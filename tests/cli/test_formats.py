@@ -92,7 +92,7 @@ REFUSED = {
     ),
     "matrix in two cases": (",A,B,C\na,0,1,0\nb,1,0,1\nc,0,1,0\n", "labels do not match"),
     "matrix short of labels": (
-        "a,b,c\na,0,1,0,0,0\nb,1,0,1,0,0\nc,0,1,0,0,0\n",
+        "9,a,b,c\na,0,1,0,0,0\nb,1,0,1,0,0\nc,0,1,0,0,0\n",
         ":1: the matrix has fewer",
     ),
     "mtx cut short": (MTX + "3 3 2\n1 2 1\n", ":3: the header declares 2 edges"),
