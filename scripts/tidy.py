@@ -35,7 +35,9 @@ def includes_by_flags(build: Path) -> dict[Flags, list[str]]:
         for index, word in enumerate(words):
             flags += words[index : index + 2] if word == "-isystem" else []
         for file in own_sources(Path(entry["file"])):
-            groups[tuple(flags)].append(f'#include "{file}"\n')
+            # Each top folder apart, as two of them have a main function.
+            folder = f"-DFOLDER={file.resolve().relative_to(ROOT).parts[0]}"
+            groups[(*flags, folder)].append(f'#include "{file}"\n')
     return dict(sorted(groups.items(), key=lambda group: -len(group[1])))
 
 

@@ -14,7 +14,7 @@ namespace {
 
 /// Empty if the object names no such file.
 std::string input_path(const Plan& plan, const Json& object, const char* key) {
-  const std::string name = object.value(key, "");
+  std::string name = object.value(key, "");
   if (!plan.inputs.contains(name)) return name;
   const std::filesystem::path path = plan.base / name;
   if (checksum_of_file(path) != plan.inputs[name])

@@ -18,7 +18,7 @@ std::string cell_of(const Json& value) {
 }
 
 std::string with_error(const Mean& mean) {
-  const std::string value = fmt::format("{:.5g}", mean.value());
+  std::string value = fmt::format("{:.5g}", mean.value());
   if (mean.count() < 2) return value;
   return value + " +- " +
          (mean.error() < 10 ? fmt::format("{:.2g}", mean.error())

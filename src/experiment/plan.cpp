@@ -151,12 +151,13 @@ class ConfigReader {
     std::vector<Variant> variants(1);
     for (const auto& item : entry.items()) {
       const std::string& key = item.key();
+      const std::string place = fmt::format("{}.{}", path, key);
       const bool is_list = item.value().is_array();
       const Json values = is_list ? item.value() : Json::array({item.value()});
       if (values.empty() || values.size() * variants.size() > kMostJobs)
-        fail(path + "." + key, "the list is empty, or makes too many jobs");
+        fail(place, "the list is empty, or makes too many jobs");
       for (std::size_t index = 0; index < values.size(); ++index) {
-        at(path + "." + key + (is_list ? fmt::format("[{}]", index) : ""), [&] {
+        at(place + (is_list ? fmt::format("[{}]", index) : ""), [&] {
           check(Json{{key, values[index]}});
           check_plain_key(key, values[index]);
         });

@@ -58,8 +58,8 @@ nb::object watched(const Work& work, const Convert& convert) {
     try {
       for (const std::string& message : fresh) say(nb::bytes(message.data(), message.size()));
       if (PyErr_CheckSignals() != 0) throw nb::python_error();
-    } catch (nb::python_error& error) {
-      raised.emplace(std::move(error));
+    } catch (const nb::python_error& error) {
+      raised.emplace(error);
       cancel = true;
     }
   }

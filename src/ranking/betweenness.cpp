@@ -38,12 +38,13 @@ class PathCounter {
       }
     }
     auto link = links_.rbegin();
-    for (auto node = queue_.rbegin(); node != queue_.rend(); ++node) {
-      depths_[*node] = kUnseen;
+    for (std::size_t place = queue_.size(); place-- > 0;) {
+      const Node node = queue_[place];
+      depths_[node] = kUnseen;
       Count below = 0;
-      for (; link != links_.rend() && link->from == *node; ++link) below += paths_[link->to].credit;
-      paths_[*node].credit = below + 1 / paths_[*node].count;
-      if (fits && *node != source) sums[*node] += static_cast<double>(below * paths_[*node].count);
+      for (; link != links_.rend() && link->from == node; ++link) below += paths_[link->to].credit;
+      paths_[node].credit = below + 1 / paths_[node].count;
+      if (fits && node != source) sums[node] += static_cast<double>(below * paths_[node].count);
     }
     return fits;
   }

@@ -82,8 +82,10 @@ class Window {
     const std::size_t run =
         random.below(2U) == 0 ? 1 : 1 + random.below(std::min<std::size_t>(span - 1, 8));
     if (random.below(8U) == 0) return std::swap(stretch.front(), stretch.back());
-    std::ranges::rotate(stretch, stretch.begin() + static_cast<std::ptrdiff_t>(
-                                                       random.below(2U) == 0 ? run : span - run));
+    std::rotate(
+        stretch.begin(),
+        stretch.begin() + static_cast<std::ptrdiff_t>(random.below(2U) == 0 ? run : span - run),
+        stretch.end());
   }
 
   double area_of(const std::vector<std::uint32_t>& order) {
@@ -94,9 +96,10 @@ class Window {
     merged_ = sizes_;
     NodeCount largest = base_;
     double area = 0;
-    for (auto rank = order.rbegin(); rank != order.rend(); ++rank) {
-      std::uint32_t root = parents_[*rank] = *rank;
-      for (std::uint32_t other : links_[*rank]) {
+    for (std::size_t rank = order.size(); rank-- > 0;) {
+      const std::uint32_t node = order[rank];
+      std::uint32_t root = parents_[node] = node;
+      for (std::uint32_t other : links_[node]) {
         if (parents_[other] == kAbsent) continue;
         while (parents_[other] != other) other = parents_[other] = parents_[parents_[other]];
         if (other == root) continue;
@@ -104,9 +107,9 @@ class Window {
         parents_[other] = root;
         merged_[root] += merged_[other];
       }
-      if (std::max(largest, merged_[root]) > stop_) area += costs_[*rank] * largest;
+      if (std::max(largest, merged_[root]) > stop_) area += costs_[node] * largest;
       largest = std::max(largest, merged_[root]);
-      work_ += 2 + links_[*rank].size() / 2;
+      work_ += 2 + links_[node].size() / 2;
     }
     top_ = largest;
     return area;

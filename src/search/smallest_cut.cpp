@@ -36,7 +36,7 @@ class CutSearch {
     if (kinds.clustering)
       starts.emplace_back([&](const Budget& budget) { return cluster(quick, 0, budget); });
     for (const Start& start : suggested) starts.push_back(start);
-    starts.emplace_back([&](const Budget&) { return quick; });
+    starts.emplace_back([&](const Budget&) { return pool_.front(); });
     for (Start& start : starts) {
       start = [this, start](const Budget& budget) {
         const Cut cut = start(budget.part(0, 0.7));

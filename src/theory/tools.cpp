@@ -86,16 +86,17 @@ const Tool& find_tool(std::string_view name) {
   return tools()[choose("tool", name, names_of(tools()))];
 }
 
-Findings theory(std::string_view name, const TheoryInput& input, const Monitor& monitor) {
-  const Tool& tool = find_tool(name);
+Findings theory(std::string_view tool, const TheoryInput& input, const Monitor& monitor) {
+  const Tool& chosen = find_tool(tool);
   for (const auto& [key, value] : input.parameters) {
-    static_cast<void>(tool.parameters[choose("parameter", key, names_of(tool.parameters))].parse(
-        number_text(value)));
+    static_cast<void>(
+        chosen.parameters[choose("parameter", key, names_of(chosen.parameters))].parse(
+            number_text(value)));
   }
-  if (input.graph == nullptr && tool.stands_alone_with.empty())
-    throw OptionError(fmt::format("{} needs a graph", name));
-  if (!input.order.empty() && !tool.takes_order)
-    throw OptionError(fmt::format("{} takes no order", name));
+  if (input.graph == nullptr && chosen.stands_alone_with.empty())
+    throw OptionError(fmt::format("{} needs a graph", tool));
+  if (!input.order.empty() && !chosen.takes_order)
+    throw OptionError(fmt::format("{} takes no order", tool));
   if (input.graph != nullptr && input.graph->node_count() == 0)
     throw Error("the graph has no nodes");
   if (!input.order.empty())
@@ -103,10 +104,10 @@ Findings theory(std::string_view name, const TheoryInput& input, const Monitor& 
 
   TheoryInput resolved = input;
   resolved.threads = resolve_threads(input.threads);
-  Findings findings = tool.run(resolved, monitor);
+  Findings findings = chosen.run(resolved, monitor);
   if (!findings.converged)
     note(monitor,
-         fmt::format("warning: {} did not converge everywhere, so its values are estimates", name));
+         fmt::format("warning: {} did not converge everywhere, so its values are estimates", tool));
   return findings;
 }
 

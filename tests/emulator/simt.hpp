@@ -32,7 +32,7 @@ inline Machine machine;
 
 [[noreturn]] void fault(std::string_view what);
 inline bool call_fails() { return --machine.calls_until_failure == 0; }
-void fill_with_garbage(void* block, std::size_t bytes);
+void fill_with_garbage(void* start, std::size_t bytes);
 
 void run_grid(unsigned blocks, unsigned threads, std::size_t shared_bytes,
               const std::function<void()>& kernel);

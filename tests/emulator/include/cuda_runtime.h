@@ -64,7 +64,8 @@ const char* cudaGetErrorString(cudaError_t status);
 template <class... Parameters, class... Arguments>
 cudaError_t cudaLaunchKernelEx(const cudaLaunchConfig_t* config, void (*kernel)(Parameters...),
                                Arguments&&... arguments) {
-  static_assert((std::is_trivially_copyable_v<Parameters> && ...) && (sizeof(Parameters) + ... + 0) <= 4096);
+  static_assert((std::is_trivially_copyable_v<Parameters> && ...) &&
+                sizeof(std::tuple<Parameters...>) <= 4096);
   if (call_fails()) return cudaErrorLaunchFailure;
   const std::tuple<Parameters...> copies(arguments...);
   run_grid(config->gridDim.x, config->blockDim.x, config->dynamicSmemBytes,
@@ -81,7 +82,9 @@ inline unsigned __umulhi(unsigned first, unsigned second) {
 }
 
 inline void __syncthreads(int line = __builtin_LINE()) { block_barrier(line); }
-inline void __syncwarp(unsigned mask = ~0U, int line = __builtin_LINE()) { exchange(mask, 0, line); }
+inline void __syncwarp(unsigned mask = ~0U, int line = __builtin_LINE()) {
+  exchange(mask, 0, line);
+}
 
 inline unsigned __match_any_sync(unsigned mask, std::uint64_t value, int line = __builtin_LINE()) {
   const LaneValues& values = exchange(mask, value, line);
