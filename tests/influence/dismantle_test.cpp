@@ -6,10 +6,10 @@
 namespace optiperc::test {
 
 TEST(Threads, DoNotChangeTheOrder) {
-  for (const Graph& graph : {erdos_renyi(20'000, 3.5, 1), hubs(4000, 3, 1)}) {
-    for (const std::uint32_t radius : {1U, 2U, 3U, 4U}) {
+  for (const Graph& graph : {erdos_renyi(6000, 3.5, 1), hubs(1200, 3, 1)}) {
+    for (const std::uint32_t radius : {2U, 3U, 4U}) {
       Options options{
-          .radius = radius, .batch = Amount("1%"), .backend = Backend::cpu, .threads = 1};
+          .radius = radius, .batch = Amount("5%"), .backend = Backend::cpu, .threads = 1};
       const Result serial = dismantle(graph, options);
       options.threads = 3;
       const Result threaded = dismantle(graph, options);

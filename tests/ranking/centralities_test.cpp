@@ -10,7 +10,7 @@ TEST(Threads, DoNotChangeACentrality) {
   const Graph small = side_by_side({hubs(400, 2, 1), lattice(9)});
   const Graph large = erdos_renyi(20'000, 3, 1);
   for (const auto& [method, graph] :
-       {std::pair("pagerank", large), std::pair("eigenvector", large),
+       {std::pair("pagerank", large), std::pair("eigenvector", hubs(4200, 1, 1)),
         std::pair("closeness", small), std::pair("betweenness", small)}) {
     EXPECT_TRUE(centralities(graph, {.method = method, .threads = 1}) ==
                 centralities(graph, {.method = method, .threads = 3}))

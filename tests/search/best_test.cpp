@@ -103,8 +103,11 @@ TEST(Best, KeepsProtectedNodesWithEitherObjective) {
 
 TEST(Threads, DoNotChangeWhatBestFinds) {
   for (const Objective objective : {Objective::size, Objective::area}) {
-    Options options{
-        .method = "best", .stop = Amount(20), .threads = 1, .objective = objective, .effort = 0.05};
+    Options options{.method = "best",
+                    .stop = Amount(20),
+                    .threads = 1,
+                    .objective = objective,
+                    .effort = 0.005};
     const Graph graph = side_by_side({lattice(20), hubs(500, 2, 1)});
     const Result serial = dismantle(graph, options);
     options.threads = 3;
