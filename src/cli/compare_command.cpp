@@ -51,7 +51,8 @@ void print_trials(Output& out, const Trials& trials) {
     out << fmt::format("{:>8} {:>9.3f} {:>9.3f} {:>9.3f} {:>11.3f} {:>9.3f} {:>12} {:>8}  {}\n",
                        trial.run.rounds, trial.setup_seconds, trial.run.select_seconds,
                        trial.run.remove_seconds, trial.run.component_seconds, trial.seconds(),
-                       over(trials[0]), over(trials[1]), trial.device + (trial.is_complete ? "" : ", stopped early"));
+                       over(trials[0]), over(trials[1]),
+                       trial.device + (trial.is_complete ? "" : ", stopped early"));
   }
   out << "\nTimes are in seconds. Reading and reinsertion are the same for all, and left out.\n";
 }

@@ -11,10 +11,12 @@ namespace {
 
 std::string awkward_name(Random& random) {
   static const std::vector<std::string> kParts{
-      "a", "007", "22.0", "1e+05", " ", ",", ";", "\"", "#", "%", "{}", "é", "<b>", "&amp;", "'",
-      "source", "target", "18446744073709551617", "\t", "*", "7"};
+      "a",  "007", "22.0", "1e+05", " ",     ",", ";",      "\"",     "#",
+      "%",  "{}",  "é",    "<b>",   "&amp;", "'", "source", "target", "18446744073709551617",
+      "\t", "*",   "7"};
   std::string name;
-  for (unsigned count = 1 + random.below(3U); count > 0; --count) name += kParts[random.below(kParts.size())];
+  for (unsigned count = 1 + random.below(3U); count > 0; --count)
+    name += kParts[random.below(kParts.size())];
   return name;
 }
 
@@ -46,7 +48,8 @@ TEST(RoundTrip, KeepsNamesNumberingAndEdges) {
   for (std::uint64_t seed = 0; seed < 150; ++seed) {
     Random random(seed);
     const Graph numbered = any_graph(40, seed);
-    const Graph graph = seed % 3 == 0 ? numbered : with_awkward_names(numbered, seed % 3 == 1, random);
+    const Graph graph =
+        seed % 3 == 0 ? numbered : with_awkward_names(numbered, seed % 3 == 1, random);
     std::vector<OutputFile> files{
         {folder.path() / "list", [&](Output& out) { write_edge_list(out, graph); }},
         {folder.path() / "xml", [&](Output& out) { write_graphml(out, graph); }},
@@ -54,14 +57,16 @@ TEST(RoundTrip, KeepsNamesNumberingAndEdges) {
     if (seed % 3 == 1) files.pop_back();  // Matrix Market's comments spell out control characters
     write_files(files, {});
     for (const OutputFile& file : files) {
-      ASSERT_EQ(named_rows(read_graph(file.path)), named_rows(graph)) << file.path << " seed " << seed;
+      ASSERT_EQ(named_rows(read_graph(file.path)), named_rows(graph))
+          << file.path << " seed " << seed;
     }
   }
 }
 
 TEST(GraphBuilder, KeepsNumberingWhenItDropsRepeats) {
   GraphBuilder builder;
-  for (NameCode step = 0; step < 4'300'000; ++step) builder.add_edge(9 - step % 3, 100 + step / 2'100'000);
+  for (NameCode step = 0; step < 4'300'000; ++step)
+    builder.add_edge(9 - step % 3, 100 + step / 2'100'000);
   const Graph graph = builder.finish(1);
   EXPECT_EQ(graph.edge_count(), 9U);
   std::string names;
