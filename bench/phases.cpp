@@ -8,9 +8,9 @@
 #include <iostream>
 
 #include "curve/trace.hpp"
+#include "gpu/gpu.hpp"
 #include "influence/adaptive_loop.hpp"
 #include "influence/backend_choice.hpp"
-#include "influence/cuda/gpu.hpp"
 #include "optiperc/optiperc.hpp"
 #include "support/parallel.hpp"
 

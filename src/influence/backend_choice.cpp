@@ -6,7 +6,7 @@
 #include <mutex>
 #include <set>
 
-#include "influence/cuda/gpu.hpp"
+#include "gpu/gpu.hpp"
 #include "support/monitoring.hpp"
 #include "support/random.hpp"
 

@@ -4,8 +4,8 @@
 #include <chrono>
 #include <future>
 
+#include "gpu/gpu.hpp"
 #include "influence/backend_choice.hpp"
-#include "influence/cuda/gpu.hpp"
 #include "support/monitoring.hpp"
 #include "support/stopwatch.hpp"
 #include "support/text.hpp"

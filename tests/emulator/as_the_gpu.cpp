@@ -5,7 +5,7 @@
 
 #include "emulator/emulated_gpu.hpp"
 #include "emulator/simt.hpp"
-#include "influence/cuda/gpu.hpp"
+#include "gpu/gpu.hpp"
 #include "support/monitoring.hpp"
 
 namespace optiperc::gpu {

@@ -3,8 +3,8 @@
 #include <numeric>
 
 #define gpu emulated_gpu
+#include "gpu/cuda/runtime.cpp"
 #include "influence/cuda/cuda_backend.cu"
-#include "influence/cuda/runtime.cpp"
 #include "influence/cuda/workspace.cpp"
 #undef gpu
 

@@ -3,8 +3,8 @@
 #include <memory>
 #include <string>
 
+#include "gpu/settings.hpp"
 #include "influence/backend.hpp"
-#include "influence/cuda/settings.hpp"
 
 /// The CUDA backend's own source, compiled for the emulator under another namespace so that one
 /// program can hold both.

@@ -4,7 +4,7 @@
 
 #include "emulator/emulated_gpu.hpp"
 #include "emulator/simt.hpp"
-#include "influence/cuda/gpu.hpp"
+#include "gpu/gpu.hpp"
 #include "support/graphs.hpp"
 #include "support/random.hpp"
 

@@ -21,7 +21,7 @@ def test_no_spills_and_half_occupancy_on_sm_86(build, root, tmp_path):
     assert set(re.findall(r"(\d+) bytes (?:spill|stack)", report)) == {"0"}
 
     registers = int(re.search(r"by_warp.*?Used (\d+) registers", report, re.DOTALL)[1])
-    header = (root / "src/influence/cuda/settings.hpp").read_text()
+    header = (root / "src/gpu/settings.hpp").read_text()
     setting = {name: int(value) for name, value in re.findall(r"(\w+) = (\d+);", header)}
     warps = setting["warp_kernel_threads"] // 32
     # sm_86 has 48 warps, 16 blocks, 64 Ki registers and 100 KiB, and keeps 1 KiB of it per block.

@@ -4,16 +4,16 @@
 #include <algorithm>
 #include <vector>
 
-#include "block_balls.cuh"
-#include "bounds.cuh"
-#include "components.cuh"
-#include "influence/cuda/gpu.hpp"
-#include "influence/cuda/primitives.hpp"
+#include "gpu/cuda/primitives.hpp"
+#include "gpu/gpu.hpp"
+#include "influence/block_balls.cuh"
+#include "influence/bounds.cuh"
+#include "influence/components.cuh"
 #include "influence/cuda/workspace.hpp"
-#include "removal.cuh"
+#include "influence/removal.cuh"
+#include "influence/top_k.cuh"
+#include "influence/warp_balls.cuh"
 #include "support/monitoring.hpp"
-#include "top_k.cuh"
-#include "warp_balls.cuh"
 
 namespace optiperc::gpu {
 

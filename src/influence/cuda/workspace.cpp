@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
+#include "gpu/cuda/primitives.hpp"
 #include "graph/storage.hpp"
-#include "influence/cuda/primitives.hpp"
 
 namespace optiperc::gpu {
 namespace {

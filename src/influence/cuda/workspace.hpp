@@ -3,8 +3,8 @@
 #include <array>
 #include <cstdint>
 
+#include "gpu/cuda/runtime.hpp"
 #include "influence/candidate.hpp"
-#include "influence/cuda/runtime.hpp"
 
 namespace optiperc::gpu {
 

@@ -2,7 +2,7 @@
 
 // The steps of picking a batch that lie between the device-wide sorts.
 
-#include "device.cuh"
+#include "common/device.cuh"
 
 namespace optiperc::gpu {
 

@@ -3,7 +3,7 @@
 // Exact Collective Influence by breadth-first search: a warp for each source, with its visited
 // set and queue in shared memory. The lanes share a level's edges, not its nodes.
 
-#include "ball.cuh"
+#include "influence/ball.cuh"
 
 namespace optiperc::gpu {
 

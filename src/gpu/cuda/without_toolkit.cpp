@@ -1,6 +1,6 @@
 // Takes the CUDA backend's place in a CPU-only build.
 
-#include "influence/cuda/gpu.hpp"
+#include "gpu/gpu.hpp"
 #include "optiperc/error.hpp"
 
 namespace optiperc::gpu {

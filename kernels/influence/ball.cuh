@@ -2,7 +2,7 @@
 
 // What a ball search works on and keeps track of, whichever team of threads runs it.
 
-#include "device.cuh"
+#include "common/device.cuh"
 
 namespace optiperc::gpu {
 

@@ -3,8 +3,8 @@
 #include <memory>
 #include <string>
 
+#include "gpu/settings.hpp"
 #include "influence/backend.hpp"
-#include "influence/cuda/settings.hpp"
 
 namespace optiperc::gpu {
 

@@ -3,7 +3,7 @@
 // Removes a batch and compacts its neighbours' lists, so that a search never meets a removed node.
 // A node's mark is the last round that touched it, or kRemoved.
 
-#include "device.cuh"
+#include "common/device.cuh"
 
 namespace optiperc::gpu {
 

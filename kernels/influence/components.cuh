@@ -4,7 +4,7 @@
 // 1982). A label only falls, and always names a node of the same component, so a thread may read
 // one that another is changing.
 
-#include "device.cuh"
+#include "common/device.cuh"
 
 namespace optiperc::gpu {
 

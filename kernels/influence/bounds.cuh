@@ -3,7 +3,7 @@
 // Bounds on the frontier sum from non-backtracking walks. With W_0 = k - 1:
 // W_1 = A W_0, W_2 = A W_1 - k W_0, and W_{l+1} = A W_l - (k - 1) W_{l-1}.
 
-#include "device.cuh"
+#include "common/device.cuh"
 
 namespace optiperc::gpu {
 

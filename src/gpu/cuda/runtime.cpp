@@ -1,8 +1,8 @@
-#include "influence/cuda/runtime.hpp"
+#include "gpu/cuda/runtime.hpp"
 
 #include <fmt/core.h>
 
-#include "influence/cuda/gpu.hpp"
+#include "gpu/gpu.hpp"
 #include "optiperc/error.hpp"
 #include "support/memory.hpp"
 #include "support/text.hpp"

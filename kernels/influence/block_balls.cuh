@@ -3,7 +3,7 @@
 // Exact Collective Influence for a ball of any size: a block for each source, with a bit and a
 // queue entry for every node in global memory.
 
-#include "ball.cuh"
+#include "influence/ball.cuh"
 
 namespace optiperc::gpu {
 

@@ -5,7 +5,7 @@
 #include <cub/device/device_merge_sort.cuh>
 #include <cub/device/device_select.cuh>
 
-#include "influence/cuda/primitives.hpp"
+#include "gpu/cuda/primitives.hpp"
 
 namespace optiperc::gpu {
 
