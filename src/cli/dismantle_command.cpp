@@ -22,9 +22,10 @@ void print_for_a_person(Output& out, const Graph& graph, const Result& result) {
   out << fmt::format("network  {}, {}\n", count_of(graph.node_count(), "node"),
                      count_of(graph.edge_count(), "edge"));
   out << fmt::format("method   {}{}, reinsert {}, on {}\n", options.method,
-                     options.method == "ci" ? fmt::format(", radius {}, batch {}", options.radius,
-                                                          options.batch.of(graph.node_count()))
-                                            : "",
+                     find_method(options.method).honours("radius")
+                         ? fmt::format(", radius {}, batch {}", options.radius,
+                                       options.batch.of(graph.node_count()))
+                         : "",
                      name_of(options.reinsert.value_or(Reinsertion::none)),
                      name_of(options.backend));
   out << fmt::format("removed  {} (q_c = {:.4f}), leaving no component above {}\n",
@@ -47,7 +48,8 @@ void print_for_a_person(Output& out, const Graph& graph, const Result& result) {
 }
 
 Result dismantle_until_interrupted(const Graph& graph, const Options& options, Console& console) {
-  if (options.method != "best") return dismantle(graph, options, console.monitor());
+  if (!find_method(options.method).survives_interrupt)
+    return dismantle(graph, options, console.monitor());
   const GentleInterrupts so_that_the_best_so_far_is_kept;
   Result result = dismantle(graph, options, console.monitor());
   interrupt_flag() = false;

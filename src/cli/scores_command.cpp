@@ -1,4 +1,5 @@
 #include "cli/shared_flags.hpp"
+#include "dismantle/methods.hpp"
 #include "io/csv.hpp"
 #include "optiperc/dismantle.hpp"
 
@@ -8,16 +9,17 @@ namespace {
 void run_scores(const Arguments& arguments, Console& console) {
   const Options options = options_from(arguments);
   const Graph graph = load_input(arguments, console).graph;
-  const bool is_ci = options.method == "ci";
-  const auto whole = is_ci ? scores(graph, options, console.monitor()) : std::vector<Score>();
-  const auto real = is_ci ? std::vector<double>() : centralities(graph, options, console.monitor());
+  const bool is_whole = find_method(options.method).scores != nullptr;
+  const auto whole = is_whole ? scores(graph, options, console.monitor()) : std::vector<Score>();
+  const auto real =
+      is_whole ? std::vector<double>() : centralities(graph, options, console.monitor());
   CsvNames names(arguments.has("raw-names"));
   Output& out = console.out();
   out << "node,degree,score\n";
   for (Node node = 0; node < graph.node_count(); ++node) {
     names.write(out, graph.name(node));
     out << ',' << graph.degree(node) << ',';
-    (is_ci ? out << whole[node] : out << real[node]) << '\n';
+    (is_whole ? out << whole[node] : out << real[node]) << '\n';
   }
   names.note_guarded(console.monitor());
 }

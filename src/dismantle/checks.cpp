@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "dismantle/methods.hpp"
+#include "dismantle/option_table.hpp"
 #include "io/order_file.hpp"
 #include "optiperc/error.hpp"
 #include "support/text.hpp"
@@ -16,29 +18,30 @@ void check_options(const Options& options, const NodeOptionSources& sources) {
         options.time_limit.value_or(0) >= 0)) {
     throw OptionError("the effort and the time limit must be numbers from 0");
   }
+  const Method& method = find_method(options.method);
   for (const auto& [name, is_set] :
        {std::pair("objective", options.objective != Objective::size),
         std::pair("effort", options.effort != 1),
         std::pair("time-limit", options.time_limit.has_value()),
+        std::pair("samples", options.samples.has_value()),
         std::pair("cost", !options.costs.empty() || !sources.cost.empty()),
         std::pair("protect", !options.protect.empty() || !sources.protect.empty())}) {
-    if (is_set && options.method != "best") {
-      throw OptionError(
-          fmt::format("the method {} cannot honour --{}; use --method best", options.method, name));
+    if (is_set && !method.honours(name)) {
+      throw OptionError(fmt::format("the method {} cannot honour --{}; use --method {}",
+                                    method.name, name, methods_honouring(name)));
     }
   }
-  if (options.samples &&
-      (*options.samples == 0 || !is_one_of(options.method, {"closeness", "betweenness"}))) {
-    throw OptionError("--samples takes a count from 1, and only for closeness and betweenness");
-  }
+  if (options.samples == 0U) throw OptionError("--samples takes a count from 1");
   if (options.transmission && !(*options.transmission > 0 && *options.transmission <= 1)) {
     throw OptionError("the transmission probability must be above 0 and at most 1");
   }
-  if (options.transmission && options.method == "best")
-    throw OptionError("the method best cannot honour --transmission; use another, such as bpd");
-  if (options.method != "ci" &&
-      (options.backend == Backend::cuda || options.backend == Backend::reference)) {
-    throw OptionError(fmt::format("the method {} runs only on the cpu backend", options.method));
+  if (options.transmission && !method.honours("transmission")) {
+    throw OptionError(fmt::format(
+        "the method {} cannot honour --transmission; use another, such as bpd", method.name));
+  }
+  if (!method.runs_on(options.backend)) {
+    throw OptionError(fmt::format("the method {} has no {} backend; pass --backend cpu",
+                                  method.name, name_of(options.backend)));
   }
 }
 

@@ -22,6 +22,22 @@ std::vector<Value> rearranged(const std::vector<Value>& values,
   return result;
 }
 
+Ranking rank_with(const Method& method, const Task& task) {
+  const Stopwatch watch;
+  Ranking ranking = method.rank != nullptr ? method.rank(task)
+                                           : rank_by_values(task.graph, method.centrality(task));
+  if (ranking.seconds.empty()) ranking.seconds.push_back({"rank", watch.seconds()});
+  return ranking;
+}
+
+void end_at_epidemic_threshold(const Task& task, double transmission, const Ranking& ranking,
+                               TracedOrder& traced) {
+  const auto order = rearranged(ranking.order, traced.positions);
+  traced.positions.resize(epidemic_rank(task.graph, order, transmission, task.threads, task.monitor)
+                              .value_or(order.size()));
+  end_curve_at(traced.curve, traced.positions.size(), task.graph.node_count());
+}
+
 }  // namespace
 
 Result dismantle(const Graph& graph, const Options& options, const Monitor& monitor) {
@@ -36,30 +52,24 @@ Result dismantle(const Graph& graph, const Options& options, const Monitor& moni
   if (options.transmission)
     task.stop = static_cast<NodeCount>(std::min(1 / *options.transmission, 2e9)) + 2;
 
-  Stopwatch watch;
-  Ranking ranking =
-      method.rank != nullptr ? method.rank(task) : rank_by_values(graph, method.centrality(task));
+  Ranking ranking = rank_with(method, task);
   Result result{.options = options, .seconds = std::move(ranking.seconds)};
-  if (const double seconds = watch.lap(); result.seconds.empty()) {
-    result.seconds.push_back({"rank", seconds});
-  }
-  result.interrupted = method.name == "best" && is_cancelled(monitor);
+  result.interrupted = method.survives_interrupt && is_cancelled(monitor);
   if (result.interrupted) note(monitor, "interrupted: this is the best answer so far");
+
+  Stopwatch watch;
   TracedOrder traced = trace_order(graph, ranking.order, task.stop, rule,
-                                   method.name == "best" ? Monitor() : monitor);
+                                   method.survives_interrupt ? Monitor() : monitor);
   if (options.transmission) {
-    const auto order = rearranged(ranking.order, traced.positions);
-    traced.positions.resize(
-        epidemic_rank(graph, order, *options.transmission, task.threads, monitor)
-            .value_or(order.size()));
-    end_curve_at(traced.curve, traced.positions.size(), graph.node_count());
+    end_at_epidemic_threshold(task, *options.transmission, ranking, traced);
     task.stop = std::max(1U, traced.curve.largest.back());
   }
   result.centralities = rearranged(ranking.centralities, traced.positions);
   result.order = rearranged(ranking.order, traced.positions);
   result.scores = rearranged(ranking.scores, traced.positions);
   result.curve = std::move(traced.curve);
-  if (method.name != "ci") verify_answer(graph, result.order, task.stop, options.protect);
+
+  if (!method.counts_components) verify_answer(graph, result.order, task.stop, options.protect);
   result.seconds.push_back({rule == Reinsertion::none ? "curve" : "reinsert", watch.lap()});
 
   result.options.batch = Amount(task.batch);

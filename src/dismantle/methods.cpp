@@ -1,6 +1,6 @@
 #include "dismantle/methods.hpp"
 
-#include <array>
+#include <algorithm>
 
 #include "influence/collective_influence.hpp"
 #include "ranking/bpd.hpp"
@@ -14,28 +14,81 @@
 namespace optiperc {
 
 std::span<const Method> methods() {
-  static constexpr std::array kMethods{
-      Method{"ci", "Collective Influence", Reinsertion::clusters, rank_by_collective_influence},
-      Method{"best", "Local search from the other methods: the smallest sets", Reinsertion::none,
-             rank_by_search},
-      Method{"bpd", "Belief-propagation-guided decimation", Reinsertion::size, rank_by_bpd},
-      Method{"corehd", "Highest degree in the 2-core", Reinsertion::size, rank_by_corehd},
-      Method{"ei", "Explosive immunization", Reinsertion::size, rank_by_explosive_immunization},
-      Method{"hd", "High degree", Reinsertion::none, nullptr, degree_centralities},
-      Method{"hda", "High degree, recomputed after each batch", Reinsertion::none,
-             rank_by_adaptive_degree, degree_centralities},
-      Method{"pagerank", "PageRank", Reinsertion::none, nullptr, page_ranks},
-      Method{"kcore", "Core number", Reinsertion::none, nullptr, core_numbers},
-      Method{"eigenvector", "Eigenvector centrality", Reinsertion::none, nullptr,
-             eigenvector_centralities},
-      Method{"closeness", "Closeness centrality", Reinsertion::none, nullptr,
-             closeness_centralities},
-      Method{"betweenness", "Betweenness centrality", Reinsertion::none, nullptr,
-             betweenness_centralities},
-      Method{"egp", "Equal graph partitioning", Reinsertion::none, rank_by_partitioning},
-      Method{"random", "A random order", Reinsertion::none, rank_at_random},
+  static const std::vector<Method> table{
+      {.name = "ci",
+       .summary = "Collective Influence",
+       .rank = rank_by_collective_influence,
+       .scores = collective_influence_scores,
+       .default_reinsertion = Reinsertion::clusters,
+       .options = {"transmission", "radius", "batch"},
+       .backends = {Backend::reference, Backend::cpu, Backend::cuda},
+       .counts_components = true},
+      {.name = "best",
+       .summary = "Local search from the other methods: the smallest sets",
+       .rank = rank_by_search,
+       .options = {"seed", "objective", "effort", "time-limit", "cost", "protect"},
+       .answer = Answer::set,
+       .survives_interrupt = true},
+      {.name = "bpd",
+       .summary = "Belief-propagation-guided decimation",
+       .rank = rank_by_bpd,
+       .default_reinsertion = Reinsertion::size},
+      {.name = "corehd",
+       .summary = "Highest degree in the 2-core",
+       .rank = rank_by_corehd,
+       .default_reinsertion = Reinsertion::size,
+       .options = {"transmission", "seed"}},
+      {.name = "ei",
+       .summary = "Explosive immunization",
+       .rank = rank_by_explosive_immunization,
+       .default_reinsertion = Reinsertion::size,
+       .options = {"transmission", "seed"}},
+      {.name = "hd", .summary = "High degree", .centrality = degree_centralities},
+      {.name = "hda",
+       .summary = "High degree, recomputed after each batch",
+       .rank = rank_by_adaptive_degree,
+       .centrality = degree_centralities,
+       .options = {"transmission", "batch"}},
+      {.name = "pagerank", .summary = "PageRank", .centrality = page_ranks},
+      {.name = "kcore", .summary = "Core number", .centrality = core_numbers},
+      {.name = "eigenvector",
+       .summary = "Eigenvector centrality",
+       .centrality = eigenvector_centralities},
+      {.name = "closeness",
+       .summary = "Closeness centrality",
+       .centrality = closeness_centralities,
+       .options = {"transmission", "samples", "seed"}},
+      {.name = "betweenness",
+       .summary = "Betweenness centrality",
+       .centrality = betweenness_centralities,
+       .options = {"transmission", "samples", "seed"}},
+      {.name = "egp",
+       .summary = "Equal graph partitioning",
+       .rank = rank_by_partitioning,
+       .options = {"transmission", "seed"}},
+      {.name = "random",
+       .summary = "A random order",
+       .rank = rank_at_random,
+       .options = {"transmission", "seed"}},
   };
-  return kMethods;
+  return table;
+}
+
+bool Method::honours(std::string_view option) const {
+  if (option == "device") return runs_on(Backend::cuda);
+  return std::ranges::count(options, option) > 0;
+}
+
+bool Method::runs_on(Backend backend) const {
+  return backend == Backend::automatic || std::ranges::count(backends, backend) > 0;
+}
+
+std::string methods_honouring(std::string_view option) {
+  std::string names;
+  for (const Method& method : methods()) {
+    if (method.honours(option)) names.append(names.empty() ? "" : " or ").append(method.name);
+  }
+  return names;
 }
 
 const Method& find_method(std::string_view name) {

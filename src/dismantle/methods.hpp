@@ -1,25 +1,50 @@
 #pragma once
 
+// The one table of methods, behind the command line, the configs and Python. Whatever differs
+// between methods is a column here, so that no other code asks for one by name.
+
 #include <span>
+#include <string>
 #include <string_view>
+#include <vector>
 
 #include "graph/task.hpp"
 
 namespace optiperc {
 
+enum class Answer {
+  ranking,  ///< any head of the order is the method's choice for that many nodes
+  set,      ///< the nodes work together, and their order was given afterwards
+};
+
 struct Method {
   std::string_view name;
   std::string_view summary;
-  Reinsertion default_reinsertion;
   /// Null if it ranks by its centrality.
-  Ranking (*rank)(const Task&);
+  Ranking (*rank)(const Task&) = nullptr;
   std::vector<double> (*centrality)(const Task&) = nullptr;
+  /// In place of `centrality`, where the values are whole numbers.
+  std::vector<Score> (*scores)(const Task&) = nullptr;
+  Reinsertion default_reinsertion = Reinsertion::none;
+  /// The options that it honours, besides the stop, reinsertion and threads.
+  std::vector<std::string_view> options{"transmission"};
+  std::vector<Backend> backends{Backend::cpu};
+  Answer answer = Answer::ranking;
+  /// When cancelled it returns its best answer so far.
+  bool survives_interrupt = false;
+  /// It has counted the components that its order leaves, so the curve is already a second count.
+  bool counts_components = false;
+
+  [[nodiscard]] bool honours(std::string_view option) const;
+  [[nodiscard]] bool runs_on(Backend backend) const;
 };
 
-/// The one table behind the command line, the configs and Python.
 std::span<const Method> methods();
 
 /// Throws OptionError, with the nearest name, if there is none.
 const Method& find_method(std::string_view name);
+
+/// Such as "closeness or betweenness".
+std::string methods_honouring(std::string_view option);
 
 }  // namespace optiperc

@@ -13,6 +13,7 @@
 #include <nlohmann/json.hpp>
 
 #include "dismantle/checks.hpp"
+#include "dismantle/methods.hpp"
 #include "dismantle/option_table.hpp"
 #include "dismantle/summary.hpp"
 #include "graph/builder.hpp"
@@ -153,7 +154,7 @@ nb::object evaluate_fields(const Graph& graph, const std::vector<Node>& order, c
 nb::object score_array(const Graph& graph, const Texts& texts) {
   const auto options = filled<Options>(texts, option_table());
   const auto convert = [](auto values) { return array_of(std::move(values)); };
-  if (options.method == "ci")
+  if (find_method(options.method).scores != nullptr)
     return watched([&](const Monitor& monitor) { return scores(graph, options, monitor); },
                    convert);
   return watched([&](const Monitor& monitor) { return centralities(graph, options, monitor); },
