@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.22)
-project(optiperc VERSION 1.0.0 LANGUAGES C CXX
+project(optiperc VERSION 1.1.0 LANGUAGES C CXX
   DESCRIPTION "Finds the few nodes that hold a network together")
 
 option(OPTIPERC_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
@@ -13,9 +13,8 @@ if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "" FORCE)
 endif()
 
-# Most of a file's compile time goes to system headers, so files are compiled in groups.
 option(CMAKE_UNITY_BUILD "Compile several files at a time" ON)
-set(CMAKE_UNITY_BUILD_BATCH_SIZE 12 CACHE STRING "How many")
+set(CMAKE_UNITY_BUILD_BATCH_SIZE 32)
 
 include(GNUInstallDirs)
 include(cmake/Compiler.cmake)

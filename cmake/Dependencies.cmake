@@ -7,7 +7,7 @@ macro(optiperc_require name debian_package)
   endif()
 endmacro()
 
-optiperc_require(OpenMP "g++ (or libomp-dev with clang)" COMPONENTS CXX)
+optiperc_require(Threads libc6-dev)
 optiperc_require(fmt libfmt-dev 8)
 optiperc_require(nlohmann_json nlohmann-json3-dev 3.10)
 optiperc_require(CLI11 libcli11-dev 2)

@@ -4,10 +4,11 @@ file(GLOB cli_sources CONFIGURE_DEPENDS cli/*.cpp)
 
 # The program and the tests link these objects directly, and so reach past the public API.
 add_library(optiperc_core OBJECT ${core_sources})
+optiperc_group_by_folder(optiperc_core)
 target_include_directories(optiperc_core PUBLIC ${PROJECT_SOURCE_DIR}/include .)
 target_link_libraries(optiperc_core
   PUBLIC fmt::fmt nlohmann_json::nlohmann_json
-  PRIVATE OpenMP::OpenMP_CXX ZLIB::ZLIB LibArchive::LibArchive EXPAT::EXPAT ${METIS_LIBRARY})
+  PRIVATE Threads::Threads ZLIB::ZLIB LibArchive::LibArchive EXPAT::EXPAT ${METIS_LIBRARY})
 target_include_directories(optiperc_core SYSTEM PRIVATE ${METIS_INCLUDE_DIR})
 target_compile_definitions(optiperc_core PRIVATE OPTIPERC_VERSION="${PROJECT_VERSION}")
 

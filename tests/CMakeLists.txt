@@ -14,7 +14,8 @@ target_link_libraries(optiperc-emulated PRIVATE optiperc_commands optiperc_core 
 
 file(GLOB_RECURSE test_sources CONFIGURE_DEPENDS *_test.cpp support/*.cpp)
 add_executable(optiperc-tests ${test_sources})
-target_link_libraries(optiperc-tests 
+optiperc_group_by_folder(optiperc-tests)
+target_link_libraries(optiperc-tests
   PRIVATE optiperc_core optiperc_gpu optiperc_emulator GTest::gtest_main)
 # The tests' own code is mostly assertion macros, which are slow to compile and to optimise.
 target_compile_options(optiperc-tests PRIVATE -O1)

@@ -1,39 +1,53 @@
+// A team of helper threads for each thread that runs parallel loops. The caller works too, and
+// waits only for helpers that took part, so one that the system does not schedule delays nothing.
+// OpenMP cannot do that: its loops end in a barrier for the whole team, at which idle threads spin.
+
 #include "support/parallel.hpp"
 
-#include <omp.h>
+#include <pthread.h>
+#include <sched.h>
 
 #include <atomic>
+#include <condition_variable>
+#include <cstdlib>
 #include <exception>
+#include <memory>
 #include <mutex>
+#include <thread>
+#include <utility>
+#include <vector>
+
+#include "support/stopwatch.hpp"
 
 namespace optiperc {
 namespace {
 
-/// One parallel loop. It orders the threads' start and end through its own atomics, because
-/// ThreadSanitizer cannot see the barriers inside the OpenMP runtime.
+/// About what it costs to sleep and be woken, so spinning at most doubles the price of a wait.
+constexpr double kSpinSeconds = 50e-6;
+
+thread_local bool is_inside_loop = false;
+/// A forked child has none of its parent's helpers.
+std::atomic<unsigned> forks_so_far = 0;
+
 class SharedLoop {
  public:
   SharedLoop(std::size_t count, std::size_t grain, const std::function<void(Chunk)>& body)
-      : count_(count), grain_(grain), body_(body) {
-    fence_.store(0, std::memory_order_release);
-  }
+      : count_(count), grain_(grain), body_(body) {}
 
-  [[gnu::noinline]] void work(unsigned worker) noexcept {
-    static_cast<void>(fence_.load(std::memory_order_acquire));
+  void work(unsigned worker) noexcept {
+    const bool was_inside = std::exchange(is_inside_loop, true);
     try {
       for (std::size_t begin = take(); begin < count_; begin = take()) {
         body_(Chunk{begin, std::min(count_, begin + grain_), worker});
       }
     } catch (...) {
       next_.store(count_, std::memory_order_relaxed);
-      const std::lock_guard lock(mutex_);
-      if (!failure_) failure_ = std::current_exception();
+      if (!has_failed_.exchange(true)) failure_ = std::current_exception();
     }
-    finished_.fetch_add(1, std::memory_order_release);
+    is_inside_loop = was_inside;
   }
 
-  void finish() const {
-    static_cast<void>(finished_.load(std::memory_order_acquire));
+  void rethrow_failure() const {
     if (failure_) std::rethrow_exception(failure_);
   }
 
@@ -43,32 +57,138 @@ class SharedLoop {
   std::size_t count_;
   std::size_t grain_;
   const std::function<void(Chunk)>& body_;
-  std::atomic<std::size_t> next_ = 0;
-  std::atomic<unsigned> fence_;
-  std::atomic<unsigned> finished_ = 0;
-  std::mutex mutex_;
+  alignas(64) std::atomic<std::size_t> next_ = 0;
+  std::atomic<bool> has_failed_ = false;
   std::exception_ptr failure_;
 };
 
-/// The runtime hands `loop` over out of ThreadSanitizer's sight; the work itself is checked.
-__attribute__((no_sanitize("thread"))) void fork_and_join(SharedLoop* loop, int team) {
-#pragma omp parallel num_threads(team) default(none) firstprivate(loop)
-  loop->work(static_cast<unsigned>(omp_get_thread_num()));
+/// Waits for a change to atomics: by spinning at first, then asleep.
+class Doorbell {
+ public:
+  template <class Condition>
+  void wait_until(const Condition& holds) {
+    for (const Stopwatch watch; watch.seconds() < kSpinSeconds;) {
+      if (holds()) return;
+    }
+    std::unique_lock lock(mutex_);
+    ++sleepers_;
+    rung_.wait(lock, holds);
+    --sleepers_;
+  }
+
+  /// After the change.
+  void ring() {
+    if (sleepers_ == 0) return;
+    { const std::lock_guard lock(mutex_); }
+    rung_.notify_all();
+  }
+
+ private:
+  std::mutex mutex_;
+  std::condition_variable rung_;
+  std::atomic<unsigned> sleepers_ = 0;
+};
+
+class Team {
+ public:
+  Team() = default;
+  Team(const Team&) = delete;
+  Team& operator=(const Team&) = delete;
+  ~Team() {
+    is_dismissed_ = true;
+    ++loops_;
+    started_.ring();
+    for (std::thread& helper : helpers_) helper.join();
+  }
+
+  [[nodiscard]] bool is_of_this_process() const { return forks_ == forks_so_far; }
+
+  void run(SharedLoop& loop, unsigned threads) {
+    hire(threads - 1);
+    threads_ = threads;
+    loop_ = &loop;
+    ++loops_;
+    started_.ring();
+    loop.work(0);
+    loop_ = nullptr;
+    left_.wait_until([&] { return working_ == 0; });
+  }
+
+ private:
+  /// If the system has no more threads to give, the team stays smaller.
+  void hire(std::size_t count) {
+    try {
+      while (helpers_.size() < count && !is_full_) {
+        helpers_.emplace_back(&Team::help, this, static_cast<unsigned>(helpers_.size() + 1));
+      }
+    } catch (const std::system_error&) {
+      is_full_ = true;
+    }
+  }
+
+  void help(unsigned worker) {
+    for (std::uint64_t seen = 0; !is_dismissed_;) {
+      started_.wait_until([&] { return loops_ != seen || is_dismissed_; });
+      seen = loops_;
+      ++working_;
+      if (SharedLoop* loop = loop_; loop != nullptr && worker < threads_) loop->work(worker);
+      if (--working_ == 0) left_.ring();
+    }
+  }
+
+  std::vector<std::thread> helpers_;
+  bool is_full_ = false;
+  unsigned forks_ = forks_so_far;
+  std::atomic<std::uint64_t> loops_ = 0;
+  std::atomic<SharedLoop*> loop_ = nullptr;
+  std::atomic<unsigned> threads_ = 0;
+  std::atomic<unsigned> working_ = 0;
+  std::atomic<bool> is_dismissed_ = false;
+  Doorbell started_;
+  Doorbell left_;
+};
+
+Team& own_team() {
+  [[maybe_unused]] static const int watching =
+      pthread_atfork(nullptr, nullptr, [] { ++forks_so_far; });
+  // A parent's team is abandoned, as its threads cannot be joined.
+  const auto dismiss = [](Team* team) {
+    if (team->is_of_this_process()) delete team;
+  };
+  thread_local std::unique_ptr<Team, decltype(dismiss)> team;
+  if (!team || !team->is_of_this_process()) team.reset(new Team);
+  return *team;
+}
+
+unsigned usable_cores() {
+  // Job schedulers set this to the cores that they grant.
+  if (const char* granted = std::getenv("OMP_NUM_THREADS")) {
+    const long count = std::strtol(granted, nullptr, 10);
+    if (count > 0) return static_cast<unsigned>(std::min<long>(count, kMaxThreads));
+  }
+  cpu_set_t allowed;
+  if (sched_getaffinity(0, sizeof allowed, &allowed) != 0) {
+    return std::max(1U, std::thread::hardware_concurrency());
+  }
+  return static_cast<unsigned>(CPU_COUNT(&allowed));
 }
 
 }  // namespace
 
 unsigned resolve_threads(unsigned requested) {
-  const auto cores = static_cast<unsigned>(omp_get_max_threads());
-  return std::min(requested == 0 ? cores : requested, kMaxThreads);
+  return std::min(requested == 0 ? usable_cores() : requested, kMaxThreads);
 }
 
 void run_chunks_on_threads(unsigned threads, std::size_t count, std::size_t grain,
                            const std::function<void(Chunk)>& body) {
   SharedLoop loop(count, grain, body);
-  // Always the whole team: the runtime ends and restarts threads whenever its size changes.
-  fork_and_join(&loop, static_cast<int>(threads));
-  loop.finish();
+  if (is_inside_loop) {
+    loop.work(0);
+  } else {
+    const std::size_t chunks = (count + grain - 1) / grain;
+    own_team().run(loop, static_cast<unsigned>(std::min<std::size_t>(threads, chunks)));
+  }
+  loop.rethrow_failure();
 }
 
 }  // namespace optiperc

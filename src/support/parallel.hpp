@@ -28,7 +28,9 @@ void run_chunks_on_threads(unsigned threads, std::size_t count, std::size_t grai
                            const std::function<void(Chunk)>& body);
 
 /// Calls `body` on slices of [0, count), each at most `grain` long, handed out as threads come
-/// free. Worker 0 is the calling thread. An exception ends the loop and is thrown again here.
+/// free. Worker 0 is the calling thread, and the others may take no part, so a slice must never
+/// wait for a later one. A loop inside another is serial. An exception ends the loop and is thrown
+/// again here.
 template <class Body>
 void parallel_for(unsigned threads, std::size_t count, std::size_t grain, const Body& body) {
   if (threads > 1 && count > grain) return run_chunks_on_threads(threads, count, grain, body);
