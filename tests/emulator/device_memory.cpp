@@ -1,142 +1,135 @@
-// The runtime API over one mapping, which is unreadable except during a kernel or a copy.
+#include "emulator/device_memory.hpp"
 
-#include <cuda_runtime.h>
 #include <sanitizer/asan_interface.h>
 #include <sys/mman.h>
 
+#include <algorithm>
 #include <csignal>
-#include <cstring>
-#include <map>
+
+#include "emulator/simt.hpp"
 
 namespace simt {
 namespace {
 
-constexpr std::size_t kArenaBytes = std::size_t{8} << 30;
-/// Allocations are aligned to this, and this far apart so that an overrun is caught.
+/// Allocations are aligned to this, and at least this far apart so that an overrun is caught.
 constexpr std::size_t kGap = 256;
+constexpr std::size_t kSharedStride = kMostSharedBytes + kGap;
+constexpr std::size_t kFirstAllocation = kGap + kResidentBlocks * kSharedStride;
 
-struct Arena {
-  char* base = nullptr;
-  std::size_t used = 0;
-  std::size_t allocated = 0;
-  std::map<const char*, std::size_t> blocks;
-  struct sigaction earlier_handler {};
-};
-Arena arena;
+std::array<const char*, kMostDevices> card_bases{};
+struct sigaction earlier_handler {};
 
-bool is_in_arena(const void* address) {
-  return reinterpret_cast<std::uintptr_t>(address) - reinterpret_cast<std::uintptr_t>(arena.base) <
-         (arena.base != nullptr ? kArenaBytes : 0);
+std::size_t distance_from(const void* base, const void* address) {
+  return reinterpret_cast<std::uintptr_t>(address) - reinterpret_cast<std::uintptr_t>(base);
 }
+
+std::size_t span_with_gap(std::size_t bytes) { return (bytes + kGap - 1) / kGap * kGap + kGap; }
 
 void on_bad_access(int number, siginfo_t* details, void* /*context*/) {
-  if (is_in_arena(details->si_addr)) fault("the host touched device memory, or a kernel strayed");
-  sigaction(number, &arena.earlier_handler, nullptr);
+  if (is_device_address(details->si_addr)) {
+    fault("the host touched device memory, or a kernel strayed");
+  }
+  sigaction(number, &earlier_handler, nullptr);
 }
 
-void reserve_arena() {
-  void* base =
-      mmap(nullptr, kArenaBytes, PROT_NONE, MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
-  if (base == MAP_FAILED)
-    fault("cannot reserve address space");  // NOLINT(performance-no-int-to-ptr)
-  arena.base = static_cast<char*>(base);
-  struct sigaction handler {};
-  handler.sa_sigaction = on_bad_access;
-  handler.sa_flags = SA_SIGINFO;
-  sigaction(SIGSEGV, &handler, &arena.earlier_handler);
+char* reserve_address_space() {
+  [[maybe_unused]] static const int installed = [] {
+    struct sigaction handler {};
+    handler.sa_sigaction = on_bad_access;
+    handler.sa_flags = SA_SIGINFO;
+    return sigaction(SIGSEGV, &handler, &earlier_handler);
+  }();
+  void* base = mmap(nullptr, DeviceMemory::kReservedBytes, PROT_NONE,
+                    MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
+  // NOLINTNEXTLINE(performance-no-int-to-ptr)
+  if (base == MAP_FAILED) fault("cannot reserve address space");
+  // Each operation changes the protection of every page in use, so fewer pages are faster.
+  madvise(base, DeviceMemory::kReservedBytes, MADV_HUGEPAGE);
+  return static_cast<char*>(base);
 }
-
-cudaError_t status_of_call() { return call_fails() ? cudaErrorLaunchFailure : cudaSuccess; }
 
 }  // namespace
 
-DeviceAccess::DeviceAccess() { mprotect(arena.base, arena.used, PROT_READ | PROT_WRITE); }
-DeviceAccess::~DeviceAccess() { mprotect(arena.base, arena.used, PROT_NONE); }
-
-bool is_device_range(const void* begin, std::size_t bytes) {
-  auto block = arena.blocks.upper_bound(static_cast<const char*>(begin));
-  if (!is_in_arena(begin) || block == arena.blocks.begin()) return false;
-  --block;
-  return static_cast<std::size_t>(static_cast<const char*>(begin) - block->first) + bytes <=
-         block->second;
+bool lies_within_one(const Allocations& allocations, const void* begin, std::size_t bytes) {
+  auto entry = allocations.upper_bound(static_cast<const char*>(begin));
+  if (entry == allocations.begin()) return false;
+  const auto [start, size] = *--entry;
+  return bytes <= size && distance_from(start, begin) <= size - bytes;
 }
 
-void require_device_range(const void* begin, std::size_t bytes) {
-  if (bytes > 0 && !is_device_range(begin, bytes)) fault("an address is outside device memory");
+bool is_device_address(const void* address) {
+  return std::ranges::any_of(card_bases, [&](const char* base) {
+    return base != nullptr && distance_from(base, address) < DeviceMemory::kReservedBytes;
+  });
 }
 
-namespace cuda {
-
-cudaError_t cudaGetDeviceCount(int* count) {
-  *count = 1;
-  return status_of_call();
+DeviceMemory::Opened::Opened(const DeviceMemory& memory)
+    : base_(memory.base_), bytes_(memory.extent()) {
+  mprotect(base_, bytes_, PROT_READ | PROT_WRITE);
 }
 
-cudaError_t cudaGetDeviceProperties(cudaDeviceProp* properties, int /*device*/) {
-  *properties = {"the SIMT emulator (not a GPU)", 1};
-  return status_of_call();
+DeviceMemory::Opened::~Opened() { mprotect(base_, bytes_, PROT_NONE); }
+
+DeviceMemory::DeviceMemory(int device) : base_(reserve_address_space()) {
+  card_bases.at(static_cast<std::size_t>(device)) = base_;
+  ASAN_POISON_MEMORY_REGION(base_, kFirstAllocation);
 }
 
-cudaError_t cudaSetDevice(int device) {
-  return device == 0 ? status_of_call() : cudaErrorInvalidValue;
-}
-cudaError_t cudaDeviceSynchronize() { return status_of_call(); }
-
-cudaError_t cudaMemGetInfo(std::size_t* free, std::size_t* total) {
-  *total = machine.memory_bytes;
-  *free = machine.memory_bytes - arena.allocated;
-  return status_of_call();
-}
-
-cudaError_t cudaMalloc(void** block, std::size_t bytes) {
-  if (call_fails() || arena.allocated + bytes > machine.memory_bytes ||
-      arena.used + bytes + 3 * kGap > kArenaBytes) {
-    return cudaErrorMemoryAllocation;
+void* DeviceMemory::allocate(std::size_t bytes) {
+  if (bytes > std::min(free_bytes(), kReservedBytes)) return nullptr;
+  const std::size_t span = span_with_gap(bytes);
+  std::size_t offset = kFirstAllocation;
+  for (const auto& [start, size] : allocations_) {
+    if (offset + span <= offset_of(start)) break;
+    offset = offset_of(start) + span_with_gap(size);
   }
-  if (arena.base == nullptr) reserve_arena();
-  char* begin = arena.base + arena.used + kGap;
-  const std::size_t span = (bytes / kGap + 3) * kGap;
-  arena.used += span;
-  arena.allocated += bytes;
-  arena.blocks[begin] = bytes;
-  ++machine.allocations;
-  ASAN_POISON_MEMORY_REGION(begin - kGap, span);
-  ASAN_UNPOISON_MEMORY_REGION(begin, bytes);
-  const DeviceAccess access;
-  fill_with_garbage(begin, bytes);
-  *block = begin;
-  return cudaSuccess;
+  if (offset + span > kReservedBytes) return nullptr;
+
+  char* start = base_ + offset;
+  allocations_[start] = bytes;
+  allocated_bytes_ += bytes;
+  machine.peak_bytes = std::max<std::uint64_t>(machine.peak_bytes, allocated_bytes_);
+  ASAN_POISON_MEMORY_REGION(start, span);
+  ASAN_UNPOISON_MEMORY_REGION(start, bytes);
+  const Opened opened(*this);
+  fill_with_garbage(start, bytes);
+  return start;
 }
 
-cudaError_t cudaFree(void* block) {
-  const auto entry = arena.blocks.find(static_cast<char*>(block));
-  if (entry == arena.blocks.end()) fault("freeing what was not allocated");
-  ASAN_POISON_MEMORY_REGION(block, entry->second);
-  arena.allocated -= entry->second;
-  arena.blocks.erase(entry);
-  if (arena.blocks.empty()) arena.used = 0;
-  return cudaSuccess;
+void DeviceMemory::release(void* start) {
+  const std::size_t bytes = allocations_.extract(static_cast<char*>(start)).mapped();
+  ASAN_POISON_MEMORY_REGION(start, bytes);
+  allocated_bytes_ -= bytes;
 }
 
-cudaError_t cudaMemcpy(void* to, const void* from, std::size_t bytes, cudaMemcpyKind kind) {
-  require_device_range(kind == cudaMemcpyHostToDevice ? to : from, bytes);
-  if (is_in_arena(kind == cudaMemcpyHostToDevice ? from : to)) fault("a copy goes the wrong way");
-  machine.bytes_copied += bytes;
-  const DeviceAccess access;
-  std::memcpy(to, from, bytes);
-  return status_of_call();
+bool DeviceMemory::has_allocation_at(const void* start) const {
+  return allocations_.contains(static_cast<const char*>(start));
 }
 
-cudaError_t cudaMemsetAsync(void* block, int byte, std::size_t bytes) {
-  require_device_range(block, bytes);
-  const DeviceAccess access;
-  std::memset(block, byte, bytes);
-  return status_of_call();
+void DeviceMemory::require_allocated(const void* begin, std::size_t bytes) const {
+  if (lies_within_one(allocations_, begin, bytes)) return;
+  if (offset_of(begin) >= kReservedBytes && is_device_address(begin)) {
+    fault("memory is used under another device");
+  }
+  fault("an address is outside device memory");
 }
 
-const char* cudaGetErrorString(cudaError_t status) {
-  return status == cudaErrorMemoryAllocation ? "out of memory" : "emulated failure";
+std::size_t DeviceMemory::free_bytes() const {
+  return machine.memory_bytes - std::min(machine.memory_bytes, allocated_bytes_);
 }
 
-}  // namespace cuda
+char* DeviceMemory::shared_memory(unsigned resident_block) const {
+  return base_ + kGap + resident_block * kSharedStride;
+}
+
+std::size_t DeviceMemory::offset_of(const void* address) const {
+  return distance_from(base_, address);
+}
+
+std::size_t DeviceMemory::extent() const {
+  if (allocations_.empty()) return kFirstAllocation;
+  const auto [start, size] = *allocations_.rbegin();
+  return offset_of(start) + span_with_gap(size);
+}
+
 }  // namespace simt

@@ -1,16 +1,26 @@
 #pragma once
 
 #include <sanitizer/asan_interface.h>
+#include <sanitizer/tsan_interface.h>
 
 #include <array>
 #include <boost/context/detail/fcontext.hpp>
 #include <cstddef>
 #include <memory>
 
+#if defined(__SANITIZE_THREAD__)
+#define OPTIPERC_TSAN_FIBERS
+#elif defined(__has_feature)
+#if __has_feature(thread_sanitizer)
+#define OPTIPERC_TSAN_FIBERS
+#endif
+#endif
+
 namespace simt {
 
 /// A stack of its own that runs `body` for ever, a stretch at a time. It uses Boost's bare context
-/// switch, because the `fiber` class needs system calls to work under AddressSanitizer.
+/// switch, because the `fiber` class needs system calls to work under AddressSanitizer. It must not
+/// move once it has run.
 class Fiber {
  public:
   explicit Fiber(void (*body)())
@@ -20,7 +30,8 @@ class Fiber {
   void resume() {
     void* saved = nullptr;
     leave_stack(&saved, stack_->data(), kStackBytes);
-    context_ = boost::context::detail::jump_fcontext(context_, this).fctx;
+    caller_identity_ = current_identity();
+    context_ = jump(context_, identity_);
     enter_stack(saved, nullptr, nullptr);
   }
 
@@ -28,7 +39,7 @@ class Fiber {
   void suspend() {
     void* saved = nullptr;
     leave_stack(&saved, caller_stack_, caller_stack_bytes_);
-    caller_ = boost::context::detail::jump_fcontext(caller_, nullptr).fctx;
+    caller_ = jump(caller_, caller_identity_);
     enter_stack(saved, &caller_stack_, &caller_stack_bytes_);
   }
 
@@ -43,6 +54,23 @@ class Fiber {
     enter_stack(nullptr, &self->caller_stack_, &self->caller_stack_bytes_);
     while (true) self->body_();
   }
+
+  /// ThreadSanitizer must hear of the switch in the very function that makes it.
+  boost::context::detail::fcontext_t jump(boost::context::detail::fcontext_t to,
+                                          [[maybe_unused]] void* identity) {
+#ifdef OPTIPERC_TSAN_FIBERS
+    __tsan_switch_to_fiber(identity, 0);
+#endif
+    return boost::context::detail::jump_fcontext(to, this).fctx;
+  }
+
+#ifdef OPTIPERC_TSAN_FIBERS
+  static void* new_identity() { return __tsan_create_fiber(0); }
+  static void* current_identity() { return __tsan_get_current_fiber(); }
+#else
+  static void* new_identity() { return nullptr; }
+  static void* current_identity() { return nullptr; }
+#endif
 
 #ifdef __SANITIZE_ADDRESS__
   static void leave_stack(void** saved, const void* next, std::size_t bytes) {
@@ -62,6 +90,8 @@ class Fiber {
   boost::context::detail::fcontext_t caller_ = nullptr;
   const void* caller_stack_ = nullptr;
   std::size_t caller_stack_bytes_ = 0;
+  void* identity_ = new_identity();
+  void* caller_identity_ = nullptr;
 };
 
 }  // namespace simt

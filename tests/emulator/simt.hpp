@@ -1,70 +1,74 @@
 #pragma once
 
-// A strict CPU emulator of a CUDA device. A block's threads are fibers that run in a seeded random
-// order and wait for each other only where the kernel says so. Misuse ends the process.
+// A strict CPU emulator of CUDA cards: its settings, its counters, and what kernels call. Threads,
+// blocks and streams run in a seeded order and wait for each other only where the code says so.
+// Misuse ends the process.
 
 #include <array>
 #include <cstddef>
 #include <cstdint>
-#include <functional>
+#include <set>
 #include <string_view>
 
 #include "support/random.hpp"
 
 namespace simt {
 
+constexpr int kMostDevices = 8;
+constexpr unsigned kWarpLanes = 32;
+constexpr unsigned kMostBlockThreads = 1024;
 constexpr std::size_t kMostSharedBytes = 48 << 10;
 
+/// Read or assign it only while no other thread calls the runtime.
 struct Machine {
   optiperc::Random random{1};
+  int devices = 1;
+  /// Of each card.
   std::size_t memory_bytes = std::size_t{1} << 30;
-  /// If positive, the call that brings it to zero returns an error.
+  /// If positive, the call that brings it to zero returns an error. Calls that release something
+  /// or ask about an error do not count.
   std::int64_t calls_until_failure = 0;
+  /// After that error every call fails and queued work is lost, as on a card that has died.
+  bool failure_is_sticky = false;
   /// Barriers on this source line do nothing, as if taken out of the kernel.
   int ignored_line = 0;
+  bool checks_races = true;
 
+  bool has_died = false;
+  std::uint64_t calls = 0;
+  /// Of device memory and of pinned memory.
   std::uint64_t allocations = 0;
+  /// The most that one card has held.
+  std::uint64_t peak_bytes = 0;
   std::uint64_t bytes_copied = 0;
+  std::uint64_t streams_created = 0;
+  /// Each cudaStreamSynchronize, and each copy with pageable memory.
+  std::uint64_t waits = 0;
+  std::uint64_t launches = 0;
+  std::array<std::uint64_t, kMostDevices> launches_by_device{};
+  std::set<const void*> kernels{};
+  std::uint64_t arcs = 0;
   std::uint64_t expansion_lanes = 0;
   std::uint64_t busy_expansion_lanes = 0;
 };
 inline Machine machine;
 
 [[noreturn]] void fault(std::string_view what);
-inline bool call_fails() { return --machine.calls_until_failure == 0; }
 void fill_with_garbage(void* start, std::size_t bytes);
 
-void run_grid(unsigned blocks, unsigned threads, std::size_t shared_bytes,
-              const std::function<void()>& kernel);
+// For kernels. None is inline, so that the work they do is not watched as the kernel's own.
 
-// For kernels.
-using LaneValues = std::array<std::uint64_t, 32>;
-/// Waits for the lanes of `mask`, and returns what each brought.
-const LaneValues& exchange(unsigned mask, std::uint64_t value, int line);
+enum class Access : std::uint8_t { read, write, atomic_read, atomic_write };
+
 void block_barrier(int line);
-void before_atomic(const void* word);
-
-inline void count_lane(bool is_busy) {
-  ++machine.expansion_lanes;
-  machine.busy_expansion_lanes += is_busy ? 1 : 0;
-}
-
-/// Device memory can be touched only while one of these lives.
-class DeviceAccess {
- public:
-  DeviceAccess();
-  DeviceAccess(const DeviceAccess&) = delete;
-  DeviceAccess& operator=(const DeviceAccess&) = delete;
-  ~DeviceAccess();
-};
-
-/// Whether the bytes lie within one allocation.
-bool is_device_range(const void* begin, std::size_t bytes);
-void require_device_range(const void* begin, std::size_t bytes);
+void warp_barrier(unsigned mask, int line);
+unsigned lanes_in_favour(unsigned mask, bool vote, int line);
+unsigned lanes_alike(unsigned mask, std::uint64_t value, int line);
+std::uint64_t value_of_lane(unsigned mask, std::uint64_t value, unsigned source, int line);
+/// Checks the access, and may let other threads run first.
+void before_atomic(const void* word, std::size_t bytes, Access access);
+void* running_shared_memory();
+void count_lane(bool is_busy);
+void count_arcs(std::uint64_t arcs);
 
 }  // namespace simt
-
-namespace optiperc::emulated_gpu {
-/// The kernels' `extern __shared__` array.
-extern std::uint32_t shared_words[simt::kMostSharedBytes / sizeof(std::uint32_t)];
-}  // namespace optiperc::emulated_gpu

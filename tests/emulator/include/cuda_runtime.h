@@ -1,33 +1,39 @@
 #pragma once
 
 // Stands in for CUDA's header of this name, with just what the kernels and the driver use. The
-// names are CUDA's.
+// names are CUDA's. There is no __shared__: a kernel asks for dynamic_shared_memory().
 // NOLINTBEGIN(bugprone-reserved-identifier,readability-identifier-naming)
 
 #include <algorithm>
 #include <bit>
+#include <concepts>
 #include <cstddef>
 #include <cstdint>
+#include <functional>
 #include <tuple>
+#include <type_traits>
 
 #include "emulator/simt.hpp"
 
 #define __global__ inline
 #define __device__
-#define __shared__
+#define __host__
+#define __launch_bounds__(...)
 #define CUDART_VERSION 13000
+#define OPTIPERC_EMULATED 1
 #define OPTIPERC_COUNT_LANE(is_busy) ::simt::count_lane(is_busy)
+#define OPTIPERC_COUNT_ARCS(arcs) ::simt::count_arcs(arcs)
+
+namespace simt {
+struct Stream;
+}  // namespace simt
 
 namespace simt::cuda {
 
 struct dim3 {
-  explicit dim3(unsigned width = 1) : x(width) {}
+  explicit constexpr dim3(unsigned width = 1) : x(width) {}
   unsigned x;
 };
-inline dim3 threadIdx;
-inline dim3 blockIdx;
-inline dim3 blockDim;
-inline dim3 gridDim;
 
 enum cudaError_t {
   cudaSuccess,
@@ -35,9 +41,12 @@ enum cudaError_t {
   cudaErrorMemoryAllocation,
   cudaErrorInsufficientDriver,
   cudaErrorNoDevice,
+  cudaErrorInvalidDevice,
   cudaErrorLaunchFailure,
 };
-enum cudaMemcpyKind { cudaMemcpyHostToDevice, cudaMemcpyDeviceToHost };
+enum cudaMemcpyKind { cudaMemcpyHostToDevice, cudaMemcpyDeviceToHost, cudaMemcpyDeviceToDevice };
+using cudaStream_t = Stream*;
+constexpr unsigned cudaStreamNonBlocking = 1;
 
 struct cudaDeviceProp {
   const char* name;
@@ -47,6 +56,7 @@ struct cudaLaunchConfig_t {
   dim3 gridDim = dim3(0);
   dim3 blockDim = dim3(0);
   std::size_t dynamicSmemBytes = 0;
+  cudaStream_t stream = nullptr;
 };
 
 cudaError_t cudaGetDeviceCount(int* count);
@@ -55,92 +65,126 @@ cudaError_t cudaSetDevice(int device);
 cudaError_t cudaMemGetInfo(std::size_t* free, std::size_t* total);
 cudaError_t cudaMalloc(void** block, std::size_t bytes);
 cudaError_t cudaFree(void* block);
-cudaError_t cudaMemcpy(void* to, const void* from, std::size_t bytes, cudaMemcpyKind kind);
-cudaError_t cudaMemsetAsync(void* block, int byte, std::size_t bytes);
-cudaError_t cudaDeviceSynchronize();
-inline cudaError_t cudaGetLastError() { return cudaSuccess; }
+cudaError_t cudaMallocHost(void** block, std::size_t bytes);
+cudaError_t cudaFreeHost(void* block);
+cudaError_t cudaStreamCreateWithFlags(cudaStream_t* stream, unsigned flags);
+cudaError_t cudaStreamDestroy(cudaStream_t stream);
+cudaError_t cudaStreamSynchronize(cudaStream_t stream);
+cudaError_t cudaMemcpyAsync(void* to, const void* from, std::size_t bytes, cudaMemcpyKind kind,
+                            cudaStream_t stream);
+cudaError_t cudaMemsetAsync(void* block, int byte, std::size_t bytes, cudaStream_t stream);
+cudaError_t cudaGetLastError();
 const char* cudaGetErrorString(cudaError_t status);
+
+/// Not CUDA's: what is left of a launch once its arguments are bound.
+cudaError_t queue_launch(const cudaLaunchConfig_t& config, const void* kernel,
+                         const std::function<void()>& call);
 
 template <class... Parameters, class... Arguments>
 cudaError_t cudaLaunchKernelEx(const cudaLaunchConfig_t* config, void (*kernel)(Parameters...),
                                Arguments&&... arguments) {
   static_assert((std::is_trivially_copyable_v<Parameters> && ...) &&
                 sizeof(std::tuple<Parameters...>) <= 4096);
-  if (call_fails()) return cudaErrorLaunchFailure;
   const std::tuple<Parameters...> copies(arguments...);
-  run_grid(config->gridDim.x, config->blockDim.x, config->dynamicSmemBytes,
-           [&] { std::apply(kernel, copies); });
-  return cudaSuccess;
+  return queue_launch(*config, reinterpret_cast<const void*>(kernel),
+                      [kernel, copies] { std::apply(kernel, copies); });
 }
+
+inline dim3 threadIdx;
+inline dim3 blockIdx;
+inline dim3 blockDim;
+inline dim3 gridDim;
 
 using std::max;
 using std::min;
 inline int __popc(unsigned bits) { return std::popcount(bits); }
+inline int __popcll(unsigned long long bits) { return std::popcount(bits); }
 inline int __ffs(int bits) { return __builtin_ffs(bits); }
+inline int __ffsll(long long bits) { return __builtin_ffsll(bits); }
+inline int __clz(int bits) { return std::countl_zero(static_cast<unsigned>(bits)); }
+inline int __clzll(long long bits) { return std::countl_zero(static_cast<std::uint64_t>(bits)); }
 inline unsigned __umulhi(unsigned first, unsigned second) {
   return static_cast<unsigned>(std::uint64_t{first} * second >> 32);
 }
 
 inline void __syncthreads(int line = __builtin_LINE()) { block_barrier(line); }
 inline void __syncwarp(unsigned mask = ~0U, int line = __builtin_LINE()) {
-  exchange(mask, 0, line);
+  warp_barrier(mask, line);
 }
 
 inline unsigned __match_any_sync(unsigned mask, std::uint64_t value, int line = __builtin_LINE()) {
-  const LaneValues& values = exchange(mask, value, line);
-  unsigned lanes = 0;
-  for (unsigned lane = 0; lane < 32; ++lane) lanes |= (values[lane] == value ? 1U : 0U) << lane;
-  return lanes & mask;
+  return lanes_alike(mask, value, line);
 }
-
 inline unsigned __ballot_sync(unsigned mask, bool vote, int line = __builtin_LINE()) {
-  const unsigned alike = __match_any_sync(mask, vote ? 1 : 0, line);
-  return vote ? alike : mask & ~alike;
+  return lanes_in_favour(mask, vote, line);
+}
+inline int __any_sync(unsigned mask, bool vote, int line = __builtin_LINE()) {
+  return lanes_in_favour(mask, vote, line) != 0 ? 1 : 0;
 }
 
-template <class Value>
+template <std::integral Value>
 Value __shfl_sync(unsigned mask, Value value, int source, int line = __builtin_LINE()) {
-  const unsigned lane = static_cast<unsigned>(source) % 32;
-  if ((mask >> lane & 1) == 0) fault("wrong warp mask: a shuffle reads a lane outside it");
-  return static_cast<Value>(exchange(mask, static_cast<std::uint64_t>(value), line)[lane]);
+  const unsigned lane = static_cast<unsigned>(source) % kWarpLanes;
+  return static_cast<Value>(value_of_lane(mask, static_cast<std::uint64_t>(value), lane, line));
 }
 
-template <class Value>
+template <std::integral Value>
 Value __shfl_up_sync(unsigned mask, Value value, unsigned step, int line = __builtin_LINE()) {
-  const unsigned lane = threadIdx.x % 32;
+  const unsigned lane = threadIdx.x % kWarpLanes;
   return __shfl_sync(mask, value, static_cast<int>(lane >= step ? lane - step : lane), line);
 }
 
-template <class Value>
+template <std::integral Value>
 Value __shfl_xor_sync(unsigned mask, Value value, int flip, int line = __builtin_LINE()) {
-  return __shfl_sync(mask, value, static_cast<int>(threadIdx.x % 32) ^ flip, line);
+  return __shfl_sync(mask, value, static_cast<int>(threadIdx.x % kWarpLanes) ^ flip, line);
 }
 
-template <class Update>
-unsigned atomically(unsigned* word, const Update& update) {
-  before_atomic(word);
-  const unsigned before = *word;
-  *word = update(before);
+/// As in CUDA, this leaves out std::uint64_t where that is unsigned long.
+template <class Word>
+concept AtomicWord = std::same_as<Word, unsigned> || std::same_as<Word, unsigned long long>;
+
+/// The builtins keep its two accesses from being seen as plain ones.
+template <class Word, class Update>
+Word atomically(Word* word, const Update& update) {
+  before_atomic(word, sizeof(Word), Access::atomic_write);
+  const Word before = __atomic_load_n(word, __ATOMIC_RELAXED);
+  __atomic_store_n(word, update(before), __ATOMIC_RELAXED);
   return before;
 }
-inline unsigned atomicAdd(unsigned* word, unsigned value) {
-  return atomically(word, [&](unsigned old) { return old + value; });
+template <AtomicWord Word>
+Word atomicAdd(Word* word, std::type_identity_t<Word> value) {
+  return atomically(word, [&](Word old) { return old + value; });
 }
-inline unsigned atomicOr(unsigned* word, unsigned value) {
-  return atomically(word, [&](unsigned old) { return old | value; });
+template <AtomicWord Word>
+Word atomicOr(Word* word, std::type_identity_t<Word> value) {
+  return atomically(word, [&](Word old) { return old | value; });
 }
-inline unsigned atomicMin(unsigned* word, unsigned value) {
-  return atomically(word, [&](unsigned old) { return std::min(old, value); });
+template <AtomicWord Word>
+Word atomicAnd(Word* word, std::type_identity_t<Word> value) {
+  return atomically(word, [&](Word old) { return old & value; });
 }
-inline unsigned atomicMax(unsigned* word, unsigned value) {
-  return atomically(word, [&](unsigned old) { return std::max(old, value); });
+template <AtomicWord Word>
+Word atomicMin(Word* word, std::type_identity_t<Word> value) {
+  return atomically(word, [&](Word old) { return std::min(old, value); });
 }
-inline unsigned atomicCAS(unsigned* word, unsigned expected, unsigned value) {
-  return atomically(word, [&](unsigned old) { return old == expected ? value : old; });
+template <AtomicWord Word>
+Word atomicMax(Word* word, std::type_identity_t<Word> value) {
+  return atomically(word, [&](Word old) { return std::max(old, value); });
+}
+template <AtomicWord Word>
+Word atomicExch(Word* word, std::type_identity_t<Word> value) {
+  return atomically(word, [&](Word) { return value; });
+}
+template <AtomicWord Word>
+Word atomicCAS(Word* word, std::type_identity_t<Word> expected, std::type_identity_t<Word> value) {
+  return atomically(word, [&](Word old) { return old == expected ? value : old; });
 }
 
 }  // namespace simt::cuda
 
 using namespace simt::cuda;
+
+/// The running block's, aligned to 16 bytes.
+inline void* dynamic_shared_memory() { return simt::running_shared_memory(); }
 
 // NOLINTEND(bugprone-reserved-identifier,readability-identifier-naming)

@@ -1,0 +1,269 @@
+// The CUDA runtime's calls. Each takes the one lock, is counted, may be made to fail, and checks
+// its arguments before it hands work to a card.
+
+#include <cuda_runtime.h>
+#include <fmt/core.h>
+
+#include <cstdlib>
+#include <cstring>
+#include <memory>
+#include <mutex>
+#include <utility>
+
+#include "emulator/card.hpp"
+#include "emulator/scheduler.hpp"
+
+namespace simt {
+namespace {
+
+std::mutex runtime_mutex;
+/// Each is made when it is first used.
+std::array<std::unique_ptr<Card>, kMostDevices> cards;
+Allocations pinned_memory;
+thread_local int current_device = 0;
+thread_local cudaError_t last_error = cudaSuccess;
+
+[[nodiscard]] std::unique_lock<std::mutex> enter_runtime() {
+  std::unique_lock lock(runtime_mutex);
+  ++machine.calls;
+  return lock;
+}
+
+cudaError_t remembered(cudaError_t status) {
+  if (status != cudaSuccess) last_error = status;
+  return status;
+}
+
+/// Does `body`, unless it is this call's turn to fail.
+template <class Body>
+cudaError_t fallible_call(const Body& body, cudaError_t failure = cudaErrorLaunchFailure) {
+  const auto lock = enter_runtime();
+  const bool is_its_turn = --machine.calls_until_failure == 0;
+  if (is_its_turn && machine.failure_is_sticky) machine.has_died = true;
+  if (machine.has_died) return remembered(cudaErrorLaunchFailure);
+  return remembered(is_its_turn ? failure : body());
+}
+
+/// Does `body` even if the card has died.
+template <class Body>
+cudaError_t releasing_call(const Body& body) {
+  const auto lock = enter_runtime();
+  body();
+  return remembered(machine.has_died ? cudaErrorLaunchFailure : cudaSuccess);
+}
+
+bool is_device(int device) {
+  return device >= 0 && device < std::min(machine.devices, kMostDevices);
+}
+
+Card& current_card() {
+  auto& card = cards[static_cast<std::size_t>(current_device)];
+  if (!card) card = std::make_unique<Card>(current_device);
+  return *card;
+}
+
+Card& owner_of_stream(cudaStream_t stream) {
+  if (stream == nullptr) fault("the default stream is used");
+  for (const auto& card : cards) {
+    if (card && card->has_stream(stream)) return *card;
+  }
+  fault("a stream is used that does not exist");
+}
+
+Card& owner_of_allocation(const void* start) {
+  for (const auto& card : cards) {
+    if (card && card->memory.has_allocation_at(start)) return *card;
+  }
+  fault("freeing what was not allocated");
+}
+
+Card& card_for_work(cudaStream_t stream) {
+  Card& card = owner_of_stream(stream);
+  if (&card != &current_card()) fault("a stream is used under another device");
+  return card;
+}
+
+bool is_pageable(const void* host, std::size_t bytes) {
+  if (is_device_address(host)) fault("a copy goes the wrong way");
+  if (!lies_within_one(pinned_memory, host, 1)) return true;
+  if (!lies_within_one(pinned_memory, host, bytes)) fault("a copy overruns pinned memory");
+  return false;
+}
+
+void require_within_limits(const cudaLaunchConfig_t& config) {
+  const unsigned blocks = config.gridDim.x;
+  const unsigned threads = config.blockDim.x;
+  if (blocks == 0 || blocks > INT32_MAX || threads == 0 || threads > kMostBlockThreads ||
+      config.dynamicSmemBytes > kMostSharedBytes) {
+    fault(fmt::format("launch beyond the limits: {} blocks, {} threads, {} shared bytes", blocks,
+                      threads, config.dynamicSmemBytes));
+  }
+}
+
+}  // namespace
+
+namespace cuda {
+
+cudaError_t cudaGetDeviceCount(int* count) {
+  return fallible_call([&] {
+    *count = std::min(machine.devices, kMostDevices);
+    return *count > 0 ? cudaSuccess : cudaErrorNoDevice;
+  });
+}
+
+cudaError_t cudaGetDeviceProperties(cudaDeviceProp* properties, int device) {
+  return fallible_call([&] {
+    if (!is_device(device)) return cudaErrorInvalidDevice;
+    *properties = {"the SIMT emulator (not a GPU)", 1};
+    return cudaSuccess;
+  });
+}
+
+cudaError_t cudaSetDevice(int device) {
+  return fallible_call([&] {
+    if (!is_device(device)) return cudaErrorInvalidDevice;
+    current_device = device;
+    return cudaSuccess;
+  });
+}
+
+cudaError_t cudaMemGetInfo(std::size_t* free, std::size_t* total) {
+  return fallible_call([&] {
+    *total = machine.memory_bytes;
+    *free = current_card().memory.free_bytes();
+    return cudaSuccess;
+  });
+}
+
+cudaError_t cudaMalloc(void** block, std::size_t bytes) {
+  const auto allocate = [&] {
+    *block = current_card().memory.allocate(bytes);
+    if (*block == nullptr) return cudaErrorMemoryAllocation;
+    ++machine.allocations;
+    return cudaSuccess;
+  };
+  return fallible_call(allocate, cudaErrorMemoryAllocation);
+}
+
+cudaError_t cudaFree(void* block) {
+  return releasing_call([&] {
+    if (block == nullptr) return;
+    Card& card = owner_of_allocation(block);
+    card.wait_for_all();
+    card.memory.release(block);
+  });
+}
+
+cudaError_t cudaMallocHost(void** block, std::size_t bytes) {
+  const auto allocate = [&] {
+    *block = std::malloc(std::max<std::size_t>(bytes, 1));
+    if (*block == nullptr) return cudaErrorMemoryAllocation;
+    pinned_memory[static_cast<char*>(*block)] = bytes;
+    fill_with_garbage(*block, bytes);
+    ++machine.allocations;
+    return cudaSuccess;
+  };
+  return fallible_call(allocate, cudaErrorMemoryAllocation);
+}
+
+cudaError_t cudaFreeHost(void* block) {
+  return releasing_call([&] {
+    if (block == nullptr) return;
+    if (pinned_memory.erase(static_cast<char*>(block)) == 0) fault("freeing what was not pinned");
+    for (const auto& card : cards) {
+      if (card) card->drain_all();
+    }
+    std::free(block);
+  });
+}
+
+cudaError_t cudaStreamCreateWithFlags(cudaStream_t* stream, unsigned flags) {
+  return fallible_call([&] {
+    if (flags != cudaStreamNonBlocking) fault("a stream would wait for the default stream");
+    *stream = current_card().create_stream();
+    ++machine.streams_created;
+    return cudaSuccess;
+  });
+}
+
+cudaError_t cudaStreamDestroy(cudaStream_t stream) {
+  return releasing_call([&] {
+    owner_of_stream(stream);  // faults if it has none
+    stream->is_destroyed = true;
+  });
+}
+
+cudaError_t cudaStreamSynchronize(cudaStream_t stream) {
+  return fallible_call([&] {
+    card_for_work(stream).wait_for(*stream);
+    ++machine.waits;
+    return cudaSuccess;
+  });
+}
+
+cudaError_t cudaMemcpyAsync(void* to, const void* from, std::size_t bytes, cudaMemcpyKind kind,
+                            cudaStream_t stream) {
+  return fallible_call([&] {
+    Card& card = card_for_work(stream);
+    if (bytes == 0) return cudaSuccess;
+    const bool reads_card = kind != cudaMemcpyHostToDevice;
+    const bool writes_card = kind != cudaMemcpyDeviceToHost;
+    if (reads_card) card.memory.require_allocated(from, bytes);
+    if (writes_card) card.memory.require_allocated(to, bytes);
+    const bool blocks = reads_card != writes_card && is_pageable(reads_card ? to : from, bytes);
+    machine.bytes_copied += bytes;
+    if (blocks) card.wait_for(*stream);
+    card.enqueue(*stream, [=, &card] {
+      if (reads_card) card.note_transfer(from, bytes, Access::read);
+      if (writes_card) card.note_transfer(to, bytes, Access::write);
+      std::memcpy(to, from, bytes);
+    });
+    if (!blocks) return cudaSuccess;
+    ++machine.waits;
+    card.drain(*stream);
+    // A real upload returns once its source is staged, so other streams cannot rely on it yet.
+    if (reads_card) card.wait_for(*stream);
+    return cudaSuccess;
+  });
+}
+
+cudaError_t cudaMemsetAsync(void* block, int byte, std::size_t bytes, cudaStream_t stream) {
+  return fallible_call([&] {
+    Card& card = card_for_work(stream);
+    if (bytes == 0) return cudaSuccess;
+    card.memory.require_allocated(block, bytes);
+    card.enqueue(*stream, [=, &card] {
+      card.note_transfer(block, bytes, Access::write);
+      std::memset(block, byte, bytes);
+    });
+    return cudaSuccess;
+  });
+}
+
+cudaError_t queue_launch(const cudaLaunchConfig_t& config, const void* kernel,
+                         const std::function<void()>& call) {
+  return fallible_call([&] {
+    Card& card = card_for_work(config.stream);
+    require_within_limits(config);
+    ++machine.launches;
+    ++machine.launches_by_device[static_cast<std::size_t>(current_device)];
+    machine.kernels.insert(kernel);
+    card.enqueue(*config.stream, [&card, config, call] { run_grid(card, config, call); });
+    return cudaSuccess;
+  });
+}
+
+cudaError_t cudaGetLastError() {
+  const auto lock = enter_runtime();
+  const cudaError_t status = std::exchange(last_error, cudaSuccess);
+  return machine.has_died ? cudaErrorLaunchFailure : status;
+}
+
+const char* cudaGetErrorString(cudaError_t status) {
+  const auto lock = enter_runtime();
+  if (status == cudaSuccess) return "no error";
+  return status == cudaErrorMemoryAllocation ? "out of memory" : "emulated failure";
+}
+
+}  // namespace cuda
+}  // namespace simt
