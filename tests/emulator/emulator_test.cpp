@@ -1,37 +1,23 @@
-// Shows that the emulator catches each mistake that it promises to.
+// Shows that the emulator runs kernels as a card may, and catches the misuse of barriers and
+// bounds.
 
-#include <cuda_runtime.h>
-#include <gtest/gtest.h>
-
+#include <numeric>
 #include <set>
-#include <vector>
+#include <utility>
 
-namespace simt {
+#include "emulator/test_rig.hpp"
+
+namespace simt::test {
 namespace {
 
-using optiperc::emulated_gpu::shared_words;
-using Words = std::vector<unsigned>;
-
-/// Runs a kernel on 256 fresh words of device memory, and returns them.
-Words after(void (*kernel)(unsigned*), unsigned blocks = 1, unsigned threads = 64,
-            std::size_t shared_bytes = 256) {
-  Words words(256);
-  void* memory = nullptr;
-  EXPECT_EQ(cudaMalloc(&memory, 1024), cudaSuccess);
-  const cudaLaunchConfig_t config{dim3(blocks), dim3(threads), shared_bytes};
-  EXPECT_EQ(cudaLaunchKernelEx(&config, kernel, static_cast<unsigned*>(memory)), cudaSuccess);
-  EXPECT_EQ(cudaMemcpy(words.data(), memory, 1024, cudaMemcpyDeviceToHost), cudaSuccess);
-  EXPECT_EQ(cudaFree(memory), cudaSuccess);
-  return words;
-}
-
-void idle(unsigned* /*out*/) {}
+using Emulator = FreshMachine;
+using EmulatorDeathTest = FreshMachine;
 
 constexpr int kReversingBarrier = __LINE__ + 3;
 void reverse(unsigned* out) {
-  shared_words[threadIdx.x] = threadIdx.x;
+  shared_words()[threadIdx.x] = threadIdx.x;
   __syncthreads();
-  out[threadIdx.x] = shared_words[63 - threadIdx.x];
+  out[threadIdx.x] = shared_words()[63 - threadIdx.x];
 }
 
 bool reverses() {
@@ -44,7 +30,7 @@ bool reverses() {
 
 }  // namespace
 
-TEST(Emulator, RunsVotesAndShuffles) {
+TEST_F(Emulator, RunsVotesAndShuffles) {
   const Words words = after([](unsigned* out) {
     const unsigned id = threadIdx.x;
     out[id] = __ballot_sync(~0U, id % 4 == 0);
@@ -59,7 +45,61 @@ TEST(Emulator, RunsVotesAndShuffles) {
   EXPECT_EQ(words[192 + 2] + 100 * words[192 + 63], 3U + 5200);
 }
 
-TEST(Emulator, OrdersThreadsAndBlocksByItsSeed) {
+TEST_F(Emulator, RunsWideShufflesAndBitCounts) {
+  const Words words = after([](unsigned* out) {
+    const std::uint64_t wide = __shfl_xor_sync(~0U, std::uint64_t{1} << threadIdx.x, 1);
+    out[threadIdx.x] = static_cast<unsigned>(__ffsll(static_cast<long long>(wide)));
+    out[64 + threadIdx.x] = static_cast<unsigned>(__any_sync(~0U, threadIdx.x == 40));
+  });
+  EXPECT_EQ(words[62], 64U);
+  EXPECT_EQ(words[64 + 31], 0U);
+  EXPECT_EQ(words[64 + 32], 1U);
+  EXPECT_EQ(__popcll(~0ULL), 64);
+  EXPECT_EQ(__clzll(1), 63);
+  EXPECT_EQ(__clz(0), 32);
+}
+
+TEST_F(Emulator, RunsAtomicsOfBothWidths) {
+  const auto kernel = [](unsigned* out) {
+    auto* wide = reinterpret_cast<unsigned long long*>(out);
+    atomicAdd(wide, 1ULL << 31);
+    atomicMax(wide + 1, std::uint64_t{threadIdx.x} << 32);
+    atomicOr(out + 4, 1U << threadIdx.x % 8);
+    if (atomicCAS(out + 5, 0, 1) == 0) atomicAdd(out + 6, 1);
+    if (threadIdx.x + blockIdx.x != 0) return;
+    atomicExch(out + 7, 14);
+    atomicAnd(out + 7, 7);
+    out[8] = atomicMin(out + 7, 5);
+  };
+  Words words = after(kernel, 2);
+  words.resize(9);
+  EXPECT_EQ(words, (Words{0, 64, 0, 63, 255, 1, 1, 5, 6}));
+}
+
+TEST_F(Emulator, InterleavesBlocksSoThatAnUpdateCanBeLost) {
+  machine.checks_races = false;
+  const auto plain = [](unsigned* out) {
+    const unsigned seen = *out;
+    __syncthreads();
+    *out = seen + 1;
+  };
+  const auto atomic = [](unsigned* out) { atomicAdd(out, 1); };
+  EXPECT_LT(*outcomes([&] { return after(plain, 20, 1)[0]; }).begin(), 20U);
+  EXPECT_EQ(outcomes([&] { return after(atomic, 20, 1)[0]; }), std::set{20U});
+}
+
+TEST_F(Emulator, GivesEachBlockItsOwnSharedMemory) {
+  const auto kernel = [](unsigned* out) {
+    if (threadIdx.x == 0) shared_words()[0] = blockIdx.x;
+    __syncthreads();
+    if (threadIdx.x == 63) out[blockIdx.x] = shared_words()[0];
+  };
+  Words ascending(kRigWords);
+  std::iota(ascending.begin(), ascending.end(), 0);
+  EXPECT_EQ(after(kernel, kRigWords), ascending);
+}
+
+TEST_F(Emulator, OrdersThreadsAndBlocksByItsSeed) {
   const auto arrivals = [](std::uint64_t seed, unsigned blocks, unsigned threads) {
     static unsigned clock;
     clock = 0;
@@ -74,25 +114,24 @@ TEST(Emulator, OrdersThreadsAndBlocksByItsSeed) {
   EXPECT_NE(arrivals(1, 32, 1), arrivals(2, 32, 1));
 }
 
-TEST(Emulator, FillsFreshMemoryWithGarbage) {
+TEST_F(Emulator, FillsFreshMemoryWithGarbage) {
   const auto distinct = [](const Words& words) {
     return std::set(words.begin(), words.end()).size();
   };
-  EXPECT_GT(distinct(after(idle)), 250U);
+  EXPECT_GT(distinct(Rig().words()), 250U);
   const auto read_then_zero = [](unsigned* out) {
-    out[blockIdx.x] = std::exchange(shared_words[0], 0);
+    out[blockIdx.x] = std::exchange(shared_words()[0], 0);
   };
   EXPECT_GT(distinct(after(read_then_zero, 256, 1)), 250U);
 }
 
-TEST(Emulator, ExposesAMissingBarrier) {
+TEST_F(Emulator, ExposesAMissingBarrier) {
   EXPECT_TRUE(reverses());
-  machine.ignored_line = kReversingBarrier;
+  machine = {.ignored_line = kReversingBarrier, .checks_races = false};
   EXPECT_FALSE(reverses());
-  machine = {};
 }
 
-TEST(EmulatorDeathTest, CatchesADivergentBarrier) {
+TEST_F(EmulatorDeathTest, CatchesADivergentBarrier) {
   const auto skipped = [](unsigned*) {
     if (threadIdx.x != 7) __syncthreads();
   };
@@ -101,7 +140,7 @@ TEST(EmulatorDeathTest, CatchesADivergentBarrier) {
   EXPECT_DEATH(after(split), "divergent barrier");
 }
 
-TEST(EmulatorDeathTest, CatchesAWrongWarpMask) {
+TEST_F(EmulatorDeathTest, CatchesAWrongWarpMask) {
   const auto too_wide = [](unsigned*) {
     if (threadIdx.x % 2 == 0) __ballot_sync(~0U, true);
   };
@@ -110,29 +149,29 @@ TEST(EmulatorDeathTest, CatchesAWrongWarpMask) {
   EXPECT_DEATH(after([](unsigned*) { __shfl_sync(1, 0U, 5); }, 1, 1), "wrong warp mask");
 }
 
-TEST(EmulatorDeathTest, CatchesALaunchBeyondTheLimits) {
+TEST_F(EmulatorDeathTest, CatchesALaunchBeyondTheLimits) {
   EXPECT_DEATH(after(idle, 0), "beyond the limits");
   EXPECT_DEATH(after(idle, 1U << 31), "beyond the limits");
   EXPECT_DEATH(after(idle, 1, 1025), "beyond the limits");
   EXPECT_DEATH(after(idle, 1, 32, kMostSharedBytes + 1), "beyond the limits");
 }
 
-TEST(EmulatorDeathTest, KeepsHostAndDeviceMemoryApart) {
-  void* memory = nullptr;
-  ASSERT_EQ(cudaMalloc(&memory, 4), cudaSuccess);
+TEST_F(EmulatorDeathTest, CatchesAStrayAtomic) {
   static unsigned on_host = 0;
-  EXPECT_DEATH(on_host = *static_cast<volatile unsigned*>(memory), "host touched device memory");
-  EXPECT_DEATH(cudaMemcpy(&on_host, memory, 4, cudaMemcpyHostToDevice), "outside device memory");
-  EXPECT_DEATH(cudaMemsetAsync(memory, 0, 5), "outside device memory");
+  const auto misaligned = [](unsigned* out) {
+    atomicAdd(reinterpret_cast<unsigned long long*>(out + 1), 1);
+  };
   EXPECT_DEATH(after([](unsigned*) { atomicAdd(&on_host, 1); }), "outside device memory");
-  EXPECT_EQ(cudaFree(memory), cudaSuccess);
+  EXPECT_DEATH(after([](unsigned*) { atomicAdd(shared_words() + 64, 1); }), "outside the block's");
+  EXPECT_DEATH(after(misaligned), "misaligned");
 }
 
-#ifdef __SANITIZE_ADDRESS__
-TEST(EmulatorDeathTest, CatchesAnOverrunUnderAddressSanitizer) {
-  EXPECT_DEATH(after([](unsigned* out) { out[256] = 0; }), "AddressSanitizer");
-  EXPECT_DEATH(after([](unsigned*) { shared_words[threadIdx.x + 1] = 0; }), "AddressSanitizer");
+#if defined(__SANITIZE_ADDRESS__) || defined(OPTIPERC_SEES_PLAIN_ACCESSES)
+TEST_F(EmulatorDeathTest, CatchesAnOverrun) {
+  const char* report = "AddressSanitizer|an address is outside";
+  EXPECT_DEATH(after([](unsigned* out) { out[kRigWords] = 0; }), report);
+  EXPECT_DEATH(after([](unsigned*) { shared_words()[threadIdx.x + 1] = 0; }), report);
 }
 #endif
 
-}  // namespace simt
+}  // namespace simt::test
