@@ -5,12 +5,19 @@
 #include <cuda_runtime.h>
 
 #include <cstdint>
+#include <cuda/atomic>
 
-#include "influence/candidate.hpp"
+#include "optiperc/graph.hpp"
 
-// Marks a step of edge expansion, so that the emulator can count busy lanes.
-#ifndef OPTIPERC_COUNT_LANE
+#ifndef OPTIPERC_EMULATED
+// These mark steps that the emulator counts.
 #define OPTIPERC_COUNT_LANE(is_busy)
+#define OPTIPERC_COUNT_ARCS(count)
+
+__device__ inline void* dynamic_shared_memory() {
+  extern __shared__ unsigned long long shared_words[];
+  return shared_words;
+}
 #endif
 
 namespace optiperc::gpu {
@@ -18,7 +25,10 @@ namespace optiperc::gpu {
 constexpr std::uint32_t kLanes = 32;
 constexpr std::uint32_t kAllLanes = 0xffffffff;
 
-extern __shared__ std::uint32_t shared_words[];
+template <class Item>
+__device__ Item* shared_memory() {
+  return static_cast<Item*>(dynamic_shared_memory());
+}
 
 /// The graph that is left: a node's list is its first `degrees[node]` entries from `firsts[node]`.
 struct GraphView {
@@ -28,26 +38,21 @@ struct GraphView {
   Node* lists;
 };
 
-constexpr std::uint32_t kNoBound = 0xffffffff;
-
-/// Upper bounds on each node's frontier sum.
-struct BoundsView {
-  /// Holds whatever is removed.
-  std::uint32_t* lasting;
-  /// At radius 3, the last exact sum: it holds until a neighbour is removed. Otherwise kNoBound.
-  std::uint32_t* passing;
+/// The part of a list that one launch works on. It may reach past the list's end.
+struct Slice {
+  std::uint32_t begin;
+  std::uint32_t end;
 };
 
-/// The little that the host reads back.
-struct Counters {
-  std::uint32_t overflowed;
-  std::uint32_t linked;
-  std::uint32_t above_in_head;
-  std::uint32_t above_in_tail;
-  std::uint32_t touched;
-  std::uint32_t changed;
-  NodeCount largest;
-};
+// For a word that other threads change in the same launch. They order nothing else.
+__device__ inline std::uint32_t load_relaxed(std::uint32_t& word) {
+  return ::cuda::atomic_ref<std::uint32_t, ::cuda::thread_scope_device>(word).load(
+      ::cuda::memory_order_relaxed);
+}
+__device__ inline void store_relaxed(std::uint32_t& word, std::uint32_t value) {
+  ::cuda::atomic_ref<std::uint32_t, ::cuda::thread_scope_device>(word).store(
+      value, ::cuda::memory_order_relaxed);
+}
 
 __device__ inline std::uint32_t lane() { return threadIdx.x % kLanes; }
 __device__ inline std::uint32_t grid_thread() { return blockIdx.x * blockDim.x + threadIdx.x; }

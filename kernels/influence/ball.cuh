@@ -1,24 +1,54 @@
 #pragma once
 
-// What a ball search works on and keeps track of, whichever team of threads runs it.
+// What the kernels of Collective Influence share: bounds, a round's counters, and a ball's sums.
 
 #include "common/device.cuh"
+#include "influence/candidate.hpp"
 
 namespace optiperc::gpu {
 
+constexpr std::uint32_t kNoBound = 0xffffffff;
+
+/// Upper bounds on each node's frontier sum.
+struct BoundsView {
+  /// Holds whatever is removed.
+  std::uint32_t* lasting;
+  /// At radius 3, the last exact sum: it holds until a neighbour is removed. Otherwise kNoBound.
+  std::uint32_t* passing;
+};
+
+enum class Pass : std::uint32_t { leaders, contenders };
+
+/// Kept on the device, so that a round's launches can be queued before any of them has run.
+struct RoundCounters {
+  /// The least rank that can still be picked.
+  Candidate threshold;
+  Pass pass;
+  /// Sources of the earlier pass, and of both.
+  std::uint32_t earlier;
+  std::uint32_t listed;
+  std::uint32_t overflowed;
+  std::uint32_t picked;
+};
+
+/// A source whose ball did not fit in a warp's table.
+struct LargeBall {
+  /// Its neighbour of the highest degree: the balls around one hub overlap.
+  Node hub;
+  std::uint32_t job;
+};
+
 struct BallJobs {
-  /// Only their nodes are read.
-  const Candidate* sources;
-  /// The exact rank of each source, at the same index.
+  /// Listed with their nodes; a search fills in the rest.
   Candidate* exact;
   /// A search lowers them.
   BoundsView bounds;
-  /// Indices of the sources that did not fit in a warp's table.
-  std::uint32_t* overflowed;
+  LargeBall* overflowed;
+  RoundCounters* counters;
   std::uint32_t radius;
 };
 
-/// The same in every thread of the team.
+/// The same in every thread that searches the ball.
 struct BallTally {
   std::uint32_t frontier_sum;
   /// Over depths 2 to the last but one: what removals could push out to the frontier.
@@ -35,7 +65,7 @@ struct BallTally {
     ++depth;
   }
 
-  /// For one thread of the team to call.
+  /// For one thread to call.
   __device__ void record(const BallJobs& jobs, std::uint32_t job, Node node,
                          NodeCount degree) const {
     jobs.exact[job] = {std::uint64_t{excess_of(degree)} * frontier_sum, degree, node};

@@ -10,17 +10,13 @@ namespace optiperc::gpu {
 /// Stands for any larger count, and is never subtracted.
 constexpr std::uint32_t kTooManyWalks = 0xffffffff;
 
-__global__ void start_walks(GraphView graph, std::uint32_t* walks) {
-  for (Node node = grid_thread(); node < graph.nodes; node += grid_threads()) {
-    walks[node] = excess_of(graph.degrees[node]);
-  }
-}
-
-/// Turns `older`, W_{length - 2}, into W_length. At length 1 it is only written.
+/// Turns `older`, W_{length - 2}, into W_length. W_0 is never stored. If `bounds` is given, it is
+/// lowered to the result.
 __global__ void lengthen_walks(GraphView graph, std::uint32_t length, const std::uint32_t* newer,
-                               std::uint32_t* older) {
+                               std::uint32_t* older, std::uint32_t* bounds) {
   constexpr std::uint64_t kUnknown = std::uint64_t{1} << 63;
   const auto walks_from = [&](Node node) {
+    if (length == 1) return std::uint64_t{excess_of(graph.degrees[node])};
     return newer[node] == kTooManyWalks ? kUnknown : std::uint64_t{newer[node]};
   };
   const auto add = [](std::uint64_t first, std::uint64_t second) {
@@ -30,19 +26,13 @@ __global__ void lengthen_walks(GraphView graph, std::uint32_t length, const std:
     const Node node = base + lane();
     const std::uint64_t sum = reduce_neighbours(graph, node, std::uint64_t{0}, walks_from, add);
     if (node >= graph.nodes) continue;
-    const std::uint32_t before = length == 1 ? 0 : older[node];
     const NodeCount degree = graph.degrees[node];
+    const std::uint32_t before = length > 2 ? older[node] : (length - 1) * excess_of(degree);
     const std::uint64_t walks =
         sum - std::uint64_t{before} * (length == 2 ? degree : excess_of(degree));
     const bool is_exact = sum != kUnknown && before != kTooManyWalks && walks < kTooManyWalks;
     older[node] = is_exact ? static_cast<std::uint32_t>(walks) : kTooManyWalks;
-  }
-}
-
-__global__ void lower_bounds_to(NodeCount nodes, const std::uint32_t* walks,
-                                std::uint32_t* bounds) {
-  for (Node node = grid_thread(); node < nodes; node += grid_threads()) {
-    bounds[node] = min(bounds[node], walks[node]);
+    if (bounds != nullptr) bounds[node] = min(bounds[node], older[node]);
   }
 }
 

@@ -7,6 +7,9 @@
 
 namespace optiperc::gpu {
 
+/// A ball with more arcs than this is left to a shared search, which bounds a launch's work.
+constexpr std::uint32_t kMostArcsInWarp = 2048;
+
 struct WarpTable {
   std::uint32_t slots;
   /// Holds the inner levels only: the frontier is never expanded.
@@ -18,11 +21,13 @@ class WarpSearch {
   __device__ WarpSearch(const GraphView& graph, WarpTable table)
       : graph_(graph),
         table_(table),
-        slots_(shared_words + threadIdx.x / kLanes * (table.slots + table.queue_length)),
+        slots_(shared_memory<Node>() + threadIdx.x / kLanes * (table.slots + table.queue_length)),
         queue_(slots_ + table.slots) {}
 
   /// For a radius from 1. False if the ball does not fit.
   __device__ bool run(Node centre, std::uint32_t radius, BallTally& tally) {
+    // Most balls beside a hub can be turned away before the table is cleared.
+    if (radius > 1 && has_hub_beside(centre)) return false;
     __syncwarp();  // every lane has finished with the last ball
     for (std::uint32_t slot = lane(); slot < table_.slots; slot += kLanes) slots_[slot] = kFree;
     __syncwarp();
@@ -30,6 +35,7 @@ class WarpSearch {
     for (std::uint32_t begin = 1; tally.depth < radius && begin < seen_;) {
       __syncwarp();  // the level's nodes are in the queue
       const std::uint32_t end = seen_;
+      inner_arcs_ += arcs_;
       arcs_ = 0;
       excess_ = 0;
       for (std::uint32_t group = begin; group < end; group += kLanes) {
@@ -57,10 +63,22 @@ class WarpSearch {
   /// Probing slows down as a table fills, so an eighth stays free.
   [[nodiscard]] __device__ std::uint32_t limit() const { return table_.slots - table_.slots / 8; }
 
+  [[nodiscard]] __device__ bool has_hub_beside(Node centre) const {
+    const NodeCount degree = graph_.degrees[centre];
+    const Node* list = graph_.lists + graph_.firsts[centre];
+    bool has_hub = degree >= limit();
+    for (NodeCount index = lane(); index < degree && !has_hub; index += kLanes) {
+      has_hub = graph_.degrees[list[index]] >= limit();
+    }
+    return __any_sync(kAllLanes, has_hub) != 0;
+  }
+
   /// The centre's list is the first level as it stands, with no edges to share out or repeats.
   __device__ bool start_from(Node centre, BallTally& tally) {
     const NodeCount degree = graph_.degrees[centre];
     seen_ = degree + 1;
+    inner_arcs_ = 0;
+    arcs_ = degree;
     if (seen_ > min(limit(), table_.queue_length)) return false;
     std::uint32_t excess = 0;
     for (std::uint32_t index = lane(); index < seen_; index += kLanes) {
@@ -69,6 +87,7 @@ class WarpSearch {
       queue_[index] = node;
       if (index > 0) excess += graph_.degrees[node] - 1;
     }
+    OPTIPERC_COUNT_ARCS(lane() == 0 ? degree : 0);
     tally.finish_level(1, degree, degree, warp_reduce(excess, Add()));
     return true;
   }
@@ -82,6 +101,7 @@ class WarpSearch {
     const std::uint32_t edges = from_lane(edges_through, kLanes - 1);
     if (__ballot_sync(kAllLanes, degree >= limit()) != 0) return false;
     arcs_ += edges;
+    if (inner_arcs_ + arcs_ > kMostArcsInWarp) return false;
 
     for (std::uint32_t base = 0; base < edges; base += kLanes) {
       if (seen_ + min(kLanes, edges - base) > limit()) return false;
@@ -92,6 +112,7 @@ class WarpSearch {
       }
       const std::uint32_t position = from_lane(first - (edges_through - degree), owner) + edge;
       OPTIPERC_COUNT_LANE(edge < edges);
+      OPTIPERC_COUNT_ARCS(edge < edges ? 1 : 0);
       const Node node = edge < edges ? graph_.lists[position] : kFree;
       const bool is_new = edge < edges && insert(node);
       const std::uint32_t finders = __ballot_sync(kAllLanes, is_new);
@@ -108,29 +129,47 @@ class WarpSearch {
   Node* slots_;
   Node* queue_;
   std::uint32_t seen_ = 0;
+  std::uint32_t inner_arcs_ = 0;
   std::uint32_t arcs_ = 0;
   /// This lane's part of the level's sum.
   std::uint32_t excess_ = 0;
 };
 
-/// Needs `slots + queue_length` words of shared memory for each warp.
-__global__ void search_balls_by_warp(GraphView graph, BallJobs jobs, std::uint32_t count,
-                                     WarpTable table, Counters* counters) {
+/// For a whole warp to call.
+__device__ inline Node hub_beside(const GraphView& graph, Node centre) {
+  const Node* list = graph.lists + graph.firsts[centre];
+  std::uint64_t highest = 0;
+  for (NodeCount index = lane(); index < graph.degrees[centre]; index += kLanes) {
+    const std::uint64_t key = std::uint64_t{graph.degrees[list[index]]} << 32 | list[index];
+    highest = key > highest ? key : highest;
+  }
+  return static_cast<Node>(warp_reduce(
+      highest, [](std::uint64_t one, std::uint64_t other) { return one > other ? one : other; }));
+}
+
+/// Scores a slice of the sources of `pass`, if the round has come that far. Needs
+/// `slots + queue_length` words of shared memory for each warp.
+__global__ void search_balls_by_warp(GraphView graph, BallJobs jobs, Pass pass, Slice slice,
+                                     WarpTable table) {
+  RoundCounters& counters = *jobs.counters;
+  if (counters.pass != pass) return;
   WarpSearch search(graph, table);
-  for (std::uint32_t job = grid_warp(); job < count; job += grid_warps()) {
-    const Node node = jobs.sources[job].node;
+  const std::uint32_t end = min(slice.end, counters.listed - counters.earlier);
+  for (std::uint32_t index = slice.begin + grid_warp(); index < end; index += grid_warps()) {
+    const std::uint32_t job = counters.earlier + index;
+    // Only lane 0 reads the job and the bound, as it is also the one to write them.
+    const Node node = from_lane(lane() == 0 ? jobs.exact[job].node : 0, 0);
     const NodeCount degree = graph.degrees[node];
-    // Only lane 0 reads the bound, as it is also the one to write it.
     const bool is_zero =
         from_lane(lane() == 0 ? jobs.bounds.lasting[node] : 0, 0) == 0 || degree <= 1;
     BallTally tally{is_zero ? 0 : degree - 1};
     const bool is_done = is_zero || jobs.radius == 0 || search.run(node, jobs.radius, tally);
-    if (lane() != 0) continue;
     if (is_done) {
-      tally.record(jobs, job, node, degree);
-    } else {
-      jobs.overflowed[atomicAdd(&counters->overflowed, 1U)] = job;
+      if (lane() == 0) tally.record(jobs, job, node, degree);
+      continue;
     }
+    const Node hub = hub_beside(graph, node);
+    if (lane() == 0) jobs.overflowed[atomicAdd(&counters.overflowed, 1U)] = {hub, job};
   }
 }
 

@@ -4,11 +4,14 @@
 
 namespace optiperc {
 
-/// What a CUDA backend has done so far.
+/// What a job on a card has done so far.
 struct GpuCounts {
+  std::uint64_t rounds = 0;
   std::uint64_t searches = 0;
   std::uint64_t overflows = 0;
   std::uint64_t component_sweeps = 0;
+  /// Elements that were sorted, all of them by the host.
+  std::uint64_t sorted = 0;
 };
 
 /// None of these changes a result. Tests shrink them to force the rare paths.
@@ -19,12 +22,14 @@ struct GpuSettings {
   std::uint32_t queue_length = 192;
   /// A multiple of 32.
   std::uint32_t warp_kernel_threads = 128;
-  /// A power of two from 32.
-  std::uint32_t block_kernel_threads = 256;
+  /// For the kernels that run as a single block: a multiple of 32, up to 512.
+  std::uint32_t lone_block_threads = 512;
+  /// A shared search carries 64 sources in each of up to this many words a node. 8 is the most.
+  std::uint32_t mask_words = 8;
   /// Bounds are recomputed each time one part in this many of the nodes has gone.
   std::uint32_t refreshes = 256;
-  /// Sources in one launch, so that none runs long enough to trip a display's watchdog.
-  std::uint32_t sources_per_launch = 1U << 18;
+  /// The most arcs that a launch of a search follows, to stay clear of a display's watchdog.
+  std::uint32_t arcs_per_launch = 1U << 27;
   GpuCounts* counts = nullptr;
 };
 

@@ -1,0 +1,57 @@
+#include "gpu/cards.hpp"
+
+#include <fmt/core.h>
+#include <unistd.h>
+
+#include <atomic>
+#include <filesystem>
+#include <fstream>
+#include <set>
+
+#include "optiperc/error.hpp"
+#include "support/text.hpp"
+
+namespace optiperc {
+namespace {
+
+/// 0 until CUDA has started.
+std::atomic<pid_t> process_with_cuda = 0;
+
+}  // namespace
+
+Card find_card(const Platform& platform, unsigned device_or_turn) {
+  if (process_with_cuda != 0 && process_with_cuda != getpid()) {
+    throw Error(
+        "CUDA does not survive a fork, and this process's parent had started it (in Python, use "
+        "multiprocessing's \"spawn\")");
+  }
+  const std::vector<std::string> names = platform.device_names();
+  process_with_cuda = getpid();
+  const auto count = static_cast<unsigned>(names.size());
+  const unsigned device =
+      device_or_turn >= kFirstCardTurn ? (device_or_turn - kFirstCardTurn) % count : device_or_turn;
+  if (device >= count) {
+    throw Error(fmt::format("there is no device {}: this machine has {}, counted from 0", device,
+                            count_of(count, "GPU")));
+  }
+  return {device, names[device]};
+}
+
+bool has_cuda_started() { return process_with_cuda == getpid(); }
+
+std::vector<std::string> installed_card_names() {
+  constexpr std::string_view kLabel = "Model:";
+  std::error_code no_driver;
+  const std::filesystem::directory_iterator listing("/proc/driver/nvidia/gpus", no_driver);
+  std::vector<std::string> names;
+  for (const auto& folder : std::set<std::filesystem::path>(begin(listing), end(listing))) {
+    std::ifstream facts(folder / "information");
+    for (std::string line; std::getline(facts, line);) {
+      if (line.starts_with(kLabel))
+        names.emplace_back(trim(std::string_view(line).substr(kLabel.size())));
+    }
+  }
+  return names;
+}
+
+}  // namespace optiperc

@@ -1,0 +1,40 @@
+#pragma once
+
+// All that the rest of the program sees of CUDA: a table of functions. src/platform/ fills it for a
+// build with the toolkit and for one without, and the tests fill it for their emulator.
+
+#include <cstdint>
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "gpu/settings.hpp"
+#include "optiperc/graph.hpp"
+#include "optiperc/monitor.hpp"
+
+namespace optiperc {
+
+class InfluenceBackend;
+class DistanceEngine;
+class DependencyEngine;
+class BeliefEngine;
+
+/// An engine throws Error if the graph does not fit or the card fails. Its monitor must outlive it.
+struct Platform {
+  template <class Engine, class... Extras>
+  using Open = std::unique_ptr<Engine> (*)(const Graph&, Extras..., const GpuSettings&,
+                                           const Monitor&);
+
+  /// Starts CUDA, and names at least one card. Throws Error, with the reason, if there is none.
+  std::vector<std::string> (*device_names)() = nullptr;
+  Open<InfluenceBackend, std::uint32_t> influence = nullptr;
+  Open<DistanceEngine> distances = nullptr;
+  Open<DependencyEngine> dependencies = nullptr;
+  Open<BeliefEngine> beliefs = nullptr;
+};
+
+namespace gpu {
+const Platform& platform();
+}
+
+}  // namespace optiperc
