@@ -7,6 +7,17 @@
 
 namespace optiperc {
 
+struct Rig;
+
+/// Where a method's heavy work ran for most of the time.
+struct Placement {
+  Backend backend = Backend::cpu;
+  /// Set if a card took part.
+  std::optional<unsigned> device{};
+  /// For a card that was asked for by name: CUDA's start and the self-check.
+  double startup_seconds = 0;
+};
+
 /// What a method works on, with the options resolved for this graph.
 struct Task {
   const Graph& graph;
@@ -15,6 +26,9 @@ struct Task {
   NodeCount batch;
   NodeCount stop;
   unsigned threads;
+  /// Null for this machine's cards and clock; tests bring their own.
+  const Rig* rig = nullptr;
+  mutable Placement placement{};
 };
 
 inline Task make_task(const Graph& graph, const Options& options, const Monitor& monitor) {
@@ -31,7 +45,6 @@ struct Ranking {
   std::vector<Node> order{};
   std::vector<Score> scores{};
   std::vector<double> centralities{};
-  Backend backend = Backend::cpu;
   /// Empty if the method is one phase.
   std::vector<PhaseTime> seconds{};
 };

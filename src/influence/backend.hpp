@@ -18,12 +18,12 @@ class InfluenceBackend {
   InfluenceBackend& operator=(const InfluenceBackend&) = delete;
   virtual ~InfluenceBackend() = default;
 
-  /// Every node's score; 0 for those that are gone.
-  virtual std::vector<Score> scores() = 0;
+  /// Fills in the scores of the nodes from `first` on; 0 for those that are gone.
+  virtual void score(Node first, std::span<Score> scores) = 0;
   /// The best `batch` of the nodes that still have an edge, best first. Valid until the next call.
   virtual std::span<const Candidate> select(NodeCount batch) = 0;
-  /// Removes what `select` last returned.
-  virtual void remove_selected() = 0;
+  /// After a `select`, what it returned. Otherwise any nodes that are still there.
+  virtual void remove(std::span<const Node> nodes) = 0;
   /// `size` is at least 1, and the same in every call.
   virtual bool has_component_above(NodeCount size) = 0;
   /// The lowest node of each node's component. A node that is gone labels itself.

@@ -5,10 +5,9 @@
 #include <algorithm>
 #include <cmath>
 
+#include "gpu/relay.hpp"
 #include "influence/adaptive_loop.hpp"
-#include "influence/backend_choice.hpp"
-#include "support/monitoring.hpp"
-#include "support/stopwatch.hpp"
+#include "influence/engine.hpp"
 
 namespace optiperc {
 namespace {
@@ -21,21 +20,51 @@ void warn_if_all_zero(const Task& task, std::span<const Score> scores) {
                    task.options.radius, task.options.radius > 0 ? " Try a smaller --radius." : ""));
 }
 
+/// Every node's score, a wave of nodes to a step.
+class ScoringWork : public InfluenceWork {
+ public:
+  explicit ScoringWork(const Task& task) : InfluenceWork(task) {}
+
+  bool advance(Engine& engine) {
+    wave_.resize(
+        std::min({scores.size() + kFirstWave, kLargestWave, node_count() - scores.size()}));
+    engine.backend->score(static_cast<Node>(scores.size()), wave_);
+    scores.insert(scores.end(), wave_.begin(), wave_.end());
+    return scores.size() < node_count();
+  }
+
+  [[nodiscard]] double progress() const { return share(scores.size(), node_count()); }
+  [[nodiscard]] std::uint64_t digest() const { return digest_of(scores); }
+
+  std::vector<Score> scores;
+
+ private:
+  /// Waves double from this, so that a slow job shows its progress soon.
+  static constexpr std::size_t kFirstWave = 256;
+  /// Enough for the balls around one hub to meet in a wave, and share a search.
+  static constexpr std::size_t kLargestWave = std::size_t{1} << 16;
+
+  [[nodiscard]] std::size_t node_count() const { return task().graph.node_count(); }
+
+  std::vector<Score> wave_;
+};
+
 }  // namespace
 
 Ranking rank_by_collective_influence(const Task& task) {
-  const Stopwatch watch;
-  const OpenBackend backend = open_backend(task);
-  const double setup_seconds = watch.seconds();
   AdaptiveRun run;
-  run_adaptive_loop(*backend.engine, task.batch, task.stop, run, [&] {
-    if (run.rounds == 1) warn_if_all_zero(task, run.scores);
-    report_progress(task.monitor, "removing", share(run.degrees_removed, task.graph.edge_count()));
+  run_adaptive_loop(task, run, [&](const AdaptiveRun& so_far) {
+    if (so_far.rounds == 1) warn_if_all_zero(task, so_far.scores);
+    report_progress(task.monitor, "removing",
+                    share(so_far.degrees_removed, task.graph.edge_count()));
   });
+  return ranking_of(std::move(run));
+}
+
+Ranking ranking_of(AdaptiveRun run) {
   return {.order = std::move(run.order),
           .scores = std::move(run.scores),
-          .backend = backend.kind,
-          .seconds = {{"setup", setup_seconds},
+          .seconds = {{"setup", run.setup_seconds},
                       {"select", run.select_seconds},
                       {"remove", run.remove_seconds},
                       {"components", run.component_seconds}}};
@@ -56,9 +85,11 @@ Ranking rank_by_adaptive_degree(const Task& task) {
 }
 
 std::vector<Score> collective_influence_scores(const Task& task) {
-  std::vector<Score> scores = open_backend(task).engine->scores();
-  warn_if_all_zero(task, scores);
-  return scores;
+  ScoringWork work(task);
+  run_on_best_backend(task, work,
+                      [&] { report_progress(task.monitor, "scoring", work.progress()); });
+  warn_if_all_zero(task, work.scores);
+  return std::move(work.scores);
 }
 
 }  // namespace optiperc

@@ -2,9 +2,11 @@
 
 #include <vector>
 
-#include "graph/task.hpp"
+#include "influence/adaptive_loop.hpp"
 
 namespace optiperc {
+
+Ranking ranking_of(AdaptiveRun run);
 
 /// The adaptive loop on the backend that the task asks for.
 Ranking rank_by_collective_influence(const Task& task);

@@ -20,16 +20,15 @@ class ReferenceBackend final : public InfluenceBackend {
     }
   }
 
-  std::vector<Score> scores() override {
-    std::vector<Score> all(neighbours_.size(), 0);
-    for (Node node = 0; node < all.size(); ++node) {
-      if (degree(node) > 0) all[node] = collective_influence(node);
+  void score(Node first, std::span<Score> scores) override {
+    for (Node node = first; node < first + scores.size(); ++node) {
+      scores[node - first] = degree(node) > 0 ? collective_influence(node) : 0;
     }
-    return all;
   }
 
   std::span<const Candidate> select(NodeCount batch) override {
-    const std::vector<Score> all = scores();
+    std::vector<Score> all(neighbours_.size());
+    score(0, all);
     selected_.clear();
     for (Node node = 0; node < all.size(); ++node) {
       if (degree(node) > 0) selected_.push_back({all[node], degree(node), node});
@@ -39,10 +38,10 @@ class ReferenceBackend final : public InfluenceBackend {
     return selected_;
   }
 
-  void remove_selected() override {
-    for (const Candidate& pick : selected_) {
-      for (const Node other : neighbours_[pick.node]) std::erase(neighbours_[other], pick.node);
-      neighbours_[pick.node].clear();
+  void remove(std::span<const Node> nodes) override {
+    for (const Node node : nodes) {
+      for (const Node other : neighbours_[node]) std::erase(neighbours_[other], node);
+      neighbours_[node].clear();
     }
   }
 

@@ -39,26 +39,21 @@ class CpuBackend final : public InfluenceBackend {
     }
   }
 
-  std::vector<Score> scores() override {
-    std::vector<Score> all(graph_.node_count(), 0);
-    std::size_t wave = 1;
-    for (Node node = 0; node < all.size(); wave = std::min(2 * wave, 16 * kLargestWave)) {
-      report_progress(monitor_, "scoring", share(node, all.size()));
-      nodes_.clear();
-      for (; node < all.size() && nodes_.size() < wave; ++node) {
-        if (graph_.excess(node) > 0) nodes_.push_back(node);
-      }
-      if (radius_ <= 1) {
-        tighten(nodes_);
-        for (const Candidate& exact : tightened_) all[exact.node] = exact.score;
-        continue;
-      }
-      const auto found = scorer_.frontiers(nodes_);
-      for (std::size_t index = 0; index < nodes_.size(); ++index) {
-        all[nodes_[index]] = Score{graph_.excess(nodes_[index])} * found[index].sum;
-      }
+  void score(Node first, std::span<Score> scores) override {
+    std::ranges::fill(scores, 0);
+    nodes_.clear();
+    for (Node node = first; node < first + scores.size(); ++node) {
+      if (graph_.excess(node) > 0) nodes_.push_back(node);
     }
-    return all;
+    if (radius_ <= 1) {
+      tighten(nodes_);
+      for (const Candidate& exact : tightened_) scores[exact.node - first] = exact.score;
+      return;
+    }
+    const auto found = scorer_.frontiers(nodes_);
+    for (std::size_t index = 0; index < nodes_.size(); ++index) {
+      scores[nodes_[index] - first] = Score{graph_.excess(nodes_[index])} * found[index].sum;
+    }
   }
 
   std::span<const Candidate> select(NodeCount batch) override {
@@ -75,11 +70,9 @@ class CpuBackend final : public InfluenceBackend {
     return best_;
   }
 
-  void remove_selected() override {
-    nodes_.clear();
-    for (const Candidate& pick : best_) nodes_.push_back(pick.node);
-    loosen_bounds_near(nodes_);
-    graph_.remove(nodes_);
+  void remove(std::span<const Node> nodes) override {
+    loosen_bounds_near(nodes);
+    graph_.remove(nodes);
     for (const Node node : loosened_) {
       if (graph_.degree(node) > 0) queue_.raise(bound_of(node));
     }

@@ -67,6 +67,7 @@ void LiveGraph::remove(std::span<const Node> nodes) {
   touched_.clear();
   parallel_for(1, nodes.size(), kRemovalGroup, [&](Chunk chunk) { list_touched(chunk.of(nodes)); });
   is_touched_.clear(touched_.all());
+  for (const Node node : nodes) sums_[node] = 0;
 
   const unsigned threads = touched_.size() < 8 * kRemovalGroup ? 1 : threads_;
   parallel_for(threads, touched_.size(), kRemovalGroup, [&](Chunk chunk) {

@@ -1,0 +1,12 @@
+#include "gpu/rig.hpp"
+
+#include "support/stopwatch.hpp"
+
+namespace optiperc {
+
+double steady_seconds() {
+  static const Stopwatch watch;
+  return watch.seconds();
+}
+
+}  // namespace optiperc

@@ -1,0 +1,47 @@
+#pragma once
+
+// Before a card is trusted with a kind of work, it does a small job of that kind beside the CPU.
+
+#include <mutex>
+#include <set>
+#include <utility>
+
+#include "gpu/cards.hpp"
+#include "gpu/rig.hpp"
+#include "gpu/work.hpp"
+#include "optiperc/error.hpp"
+
+namespace optiperc {
+
+/// Wide enough for many blocks of every kernel, with hubs whose balls overflow a warp.
+Graph self_check_graph();
+Options self_check_options();
+
+/// Throws Error unless the card agrees with the CPU. A pass is remembered for the process.
+template <SteppedWork Work>
+void require_self_check(const Rig& rig, const Card& card, const Monitor& monitor) {
+  // The second step is the first that starts from a changed state.
+  constexpr int kSteps = 2;
+  static std::mutex mutex;
+  static std::set<std::pair<const Platform*, unsigned>> passed;
+  if (const std::lock_guard lock(mutex); passed.contains({rig.platform, card.device})) return;
+
+  const Graph graph = self_check_graph();
+  const Options options = self_check_options();
+  const Task task = make_task(graph, options, monitor);
+  Work on_cpu(task);
+  Work on_card(task);
+  const auto cpu = on_cpu.open_cpu(monitor);
+  const auto engine = on_card.open_card(*rig.platform, {.device = card.device}, monitor);
+  for (int step = 0; step < kSteps; ++step) {
+    const bool goes_on = on_cpu.advance(*cpu);
+    if (on_card.advance(*engine) != goes_on || on_card.digest() != on_cpu.digest()) {
+      throw Error(card.name + " failed a self-check against the CPU");
+    }
+    if (!goes_on) break;
+  }
+  const std::lock_guard lock(mutex);
+  passed.emplace(rig.platform, card.device);
+}
+
+}  // namespace optiperc

@@ -1,0 +1,45 @@
+#pragma once
+
+// Opens a backend for any work on Collective Influence, in the form that gpu/relay.hpp asks for.
+
+#include <memory>
+
+#include "gpu/platform.hpp"
+#include "graph/task.hpp"
+#include "influence/backend.hpp"
+
+namespace optiperc {
+
+class InfluenceWork {
+ public:
+  struct Engine {
+    std::unique_ptr<InfluenceBackend> backend;
+    /// How much of the order it has removed.
+    std::size_t removed = 0;
+  };
+
+  explicit InfluenceWork(const Task& task) : task_(task) {}
+
+  [[nodiscard]] std::unique_ptr<Engine> open_cpu(const Monitor& monitor) const {
+    const std::uint32_t radius = task_.options.radius;
+    return std::make_unique<Engine>(
+        Engine{task_.options.backend == Backend::reference
+                   ? make_reference_backend(task_.graph, radius, monitor)
+                   : make_cpu_backend(task_.graph, radius, task_.threads, monitor)});
+  }
+
+  [[nodiscard]] std::unique_ptr<Engine> open_card(const Platform& platform,
+                                                  const GpuSettings& settings,
+                                                  const Monitor& monitor) const {
+    return std::make_unique<Engine>(
+        Engine{platform.influence(task_.graph, task_.options.radius, settings, monitor)});
+  }
+
+ protected:
+  [[nodiscard]] const Task& task() const { return task_; }
+
+ private:
+  const Task& task_;
+};
+
+}  // namespace optiperc
