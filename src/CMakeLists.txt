@@ -1,5 +1,5 @@
 file(GLOB_RECURSE core_sources CONFIGURE_DEPENDS *.cpp)
-list(FILTER core_sources EXCLUDE REGEX "/(cli|python|cuda)/[^/]*$")
+list(FILTER core_sources EXCLUDE REGEX "/(cli|python|cuda|platform)/[^/]*$")
 file(GLOB cli_sources CONFIGURE_DEPENDS cli/*.cpp)
 
 # The program and the tests link these objects directly, and so reach past the public API.
@@ -16,12 +16,11 @@ target_compile_definitions(optiperc_core PRIVATE OPTIPERC_VERSION="${PROJECT_VER
 add_library(optiperc_gpu OBJECT)
 target_link_libraries(optiperc_gpu PRIVATE optiperc_core)
 if(optiperc_has_cuda)
-  target_sources(optiperc_gpu PRIVATE influence/cuda/cuda_backend.cu gpu/cuda/primitives.cu
-    gpu/cuda/runtime.cpp influence/cuda/workspace.cpp)
+  target_sources(optiperc_gpu PRIVATE platform/cuda.cu gpu/cuda/session.cpp)
   target_include_directories(optiperc_gpu PRIVATE ${PROJECT_SOURCE_DIR}/kernels)
   target_link_libraries(optiperc_gpu PRIVATE CUDA::cudart_static)
 else()
-  target_sources(optiperc_gpu PRIVATE gpu/cuda/without_toolkit.cpp)
+  target_sources(optiperc_gpu PRIVATE platform/without_cuda.cpp)
 endif()
 
 # Shared, so that a program that uses it needs none of the libraries' headers.

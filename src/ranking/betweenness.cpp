@@ -3,9 +3,11 @@
 #include <limits>
 #include <mutex>
 
+#include "gpu/relay.hpp"
 #include "ranking/centralities.hpp"
+#include "ranking/source_engines.hpp"
+#include "ranking/source_steps.hpp"
 #include "support/memory.hpp"
-#include "support/monitoring.hpp"
 
 namespace optiperc {
 namespace {
@@ -20,22 +22,24 @@ class PathCounter {
     queue_ = {source};
     links_.clear();
     depths_[source] = 0;
-    paths_[source] = {1, 0};
     bool fits = true;
     for (std::size_t next = 0; next < queue_.size(); ++next) {
       const Node node = queue_[next];
       const std::uint32_t deeper = depths_[node] + 1;
-      fits = fits && paths_[node].count < std::numeric_limits<Count>::max() / 1e20;
+      Count count = node == source ? 1 : 0;
       for (const Node other : graph.neighbours(node)) {
-        if (depths_[other] < deeper) continue;
+        if (depths_[other] < deeper) {
+          if (depths_[other] + 2 == deeper) count += paths_[other].count;
+          continue;
+        }
         if (depths_[other] == kUnseen) {
           depths_[other] = deeper;
-          paths_[other] = {0, 0};
           queue_.push_back(other);
         }
-        paths_[other].count += paths_[node].count;
         links_.push_back({node, other});
       }
+      paths_[node].count = count;
+      fits = fits && count < kMostPaths;
     }
     auto link = links_.rbegin();
     for (std::size_t place = queue_.size(); place-- > 0;) {
@@ -51,6 +55,9 @@ class PathCounter {
 
  private:
   static constexpr std::uint32_t kUnseen = 0xffffffff;
+  static constexpr Count kMostPaths = std::is_same_v<Count, double>
+                                          ? DependencyEngine::kMostPaths
+                                          : std::numeric_limits<Count>::max() / 1e20;
   struct Paths {
     Count count;
     /// What each path to this node carries on.
@@ -64,42 +71,82 @@ class PathCounter {
   std::vector<Edge> links_;
 };
 
-}  // namespace
+class CpuDependencies final : public DependencyEngine {
+ public:
+  CpuDependencies(const Task& task, const Monitor& monitor)
+      : graph_(task.graph), monitor_(monitor), workers_(task.threads) {}
 
-Centralities betweenness_centralities(const Task& task) {
-  const std::vector<Node> sources = search_sources(task, 2e9);
+  std::vector<Node> add(std::span<const Node> sources, std::span<Total> totals) override {
+    parallel_for(static_cast<unsigned>(workers_.size()), sources.size(), kBlock, [&](Chunk chunk) {
+      Worker& worker = workers_[chunk.worker];
+      worker.sums.assign(totals.size(), 0);
+      for (const Node source : chunk.of(sources)) {
+        throw_if_cancelled(monitor_);
+        if (!worker.usual.add_dependencies(graph_, source, worker.sums) &&
+            !worker.wide.add_dependencies(graph_, source, worker.sums)) {
+          throw Error("the graph has too many shortest paths to count");
+        }
+      }
+      const std::lock_guard lock(mutex_);
+      for (std::size_t node = 0; node < totals.size(); ++node) totals[node].add(worker.sums[node]);
+    });
+    return {};
+  }
+
+ private:
   struct alignas(128) Worker {
     PathCounter<double> usual;
     /// A large lattice has more shortest paths than a double can count.
     PathCounter<long double> wide;
     std::vector<double> sums;
   };
-  std::vector<Worker> workers(task.threads);
-  // Blocks are added as whole numbers, so that their order, and so the threads, cannot matter.
-  constexpr double kUnit = 0x1p60;
-  std::vector<__uint128_t> totals(task.graph.node_count(), 0);
-  std::mutex mutex;
-  parallel_for(task.threads, sources.size(), 32, [&](Chunk chunk) {
-    if (chunk.worker == 0)
-      report_progress(task.monitor, "betweenness", share(chunk.begin, sources.size()));
-    Worker& worker = workers[chunk.worker];
-    worker.sums.assign(totals.size(), 0);
-    for (const Node source : chunk.of(std::span(sources))) {
-      throw_if_cancelled(task.monitor);
-      if (!worker.usual.add_dependencies(task.graph, source, worker.sums) &&
-          !worker.wide.add_dependencies(task.graph, source, worker.sums)) {
-        throw Error("the graph has too many shortest paths to count");
-      }
-    }
-    const std::lock_guard lock(mutex);
-    for (std::size_t node = 0; node < totals.size(); ++node) {
-      if (worker.sums[node] > 0)
-        totals[node] += static_cast<__uint128_t>(worker.sums[node] * kUnit);
-    }
-  });
+
+  const Graph& graph_;
+  const Monitor& monitor_;
+  std::vector<Worker> workers_;
+  std::mutex mutex_;
+};
+
+struct BetweennessWork {
+  using Engine = DependencyEngine;
+
+  explicit BetweennessWork(const Task& given)
+      : task(given), steps(given, Engine::kBlock), totals(given.graph.node_count(), {0, 0}) {}
+
+  [[nodiscard]] std::unique_ptr<Engine> open_cpu(const Monitor& monitor) const {
+    return std::make_unique<CpuDependencies>(task, monitor);
+  }
+  [[nodiscard]] std::unique_ptr<Engine> open_card(const Platform& platform,
+                                                  const GpuSettings& settings,
+                                                  const Monitor& monitor) const {
+    return platform.dependencies(task.graph, settings, monitor);
+  }
+  bool advance(Engine& engine) {
+    const std::vector<Node> left_out = engine.add(steps.next(), totals);
+    if (!left_out.empty()) open_cpu(task.monitor)->add(left_out, totals);
+    return steps.finish_step();
+  }
+  [[nodiscard]] double progress() const { return steps.progress(); }
+  [[nodiscard]] std::uint64_t digest() const { return digest_of(totals); }
+
+  const Task& task;
+  SourceSteps steps;
+  std::vector<Engine::Total> totals;
+};
+
+}  // namespace
+
+Centralities betweenness_centralities(const Task& task) {
+  BetweennessWork work(task);
+  work.steps.warn_if_slow(2e9);
+  run_on_best_backend(task, work,
+                      [&] { report_progress(task.monitor, "betweenness", work.progress()); });
   Centralities values;
-  for (const __uint128_t total : totals)
-    values.push_back(static_cast<double>(total) / kUnit / 2 * share(totals.size(), sources.size()));
+  for (const DependencyEngine::Total& total : work.totals) {
+    const auto units = static_cast<double>(static_cast<__uint128_t>(total.high) << 64 | total.low);
+    values.push_back(units / DependencyEngine::kUnit / 2 *
+                     share(work.totals.size(), work.steps.count()));
+  }
   return values;
 }
 

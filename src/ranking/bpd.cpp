@@ -4,7 +4,8 @@
 #include <numeric>
 #include <tuple>
 
-#include "support/monitoring.hpp"
+#include "gpu/relay.hpp"
+#include "ranking/beliefs.hpp"
 #include "support/portable_math.hpp"
 
 namespace optiperc {
@@ -24,63 +25,110 @@ struct Belief {
   }
 };
 
-/// Sends a node's messages, damped by half, and returns its odds. A node that stays is a root or
-/// has one neighbour as its parent, and every other neighbour is removed or is its child.
-double update_beliefs(TwoCore& core, Node node, double reward) {
-  double all_free = reward;
-  double parents = 1;
-  for (const TwoCore::Arc& arc : core.arcs(node)) {
-    prefetch(&core.reverse(arc));
-    const double is_free = arc.is_removed + arc.is_root;
-    all_free *= is_free;
-    parents += (1 - arc.is_removed) / is_free;
-    if (all_free < 1e-200) all_free = 0;  // subnormal numbers are slow
+class CpuBeliefs final : public BeliefEngine {
+ public:
+  explicit CpuBeliefs(const Monitor& monitor) : monitor_(monitor) {}
+
+  void sweep(TwoCore& core, const Sweeps& sweeps, std::span<double> odds) override {
+    for (int sweep = 0; sweep < sweeps.count; ++sweep) {
+      throw_if_cancelled(monitor_);
+      for (std::size_t index = 0; index < odds.size(); ++index) {
+        const Node node = sweeps.members[index];
+        odds[index] =
+            update_beliefs(core.all_arcs().data(), core.rows()[node], sweeps.rewards[node],
+                           [](const TwoCore::Arc* message) { prefetch(message); });
+      }
+    }
   }
-  for (const TwoCore::Arc& arc : core.arcs(node)) {
-    const double inverse = 1.0 / (arc.is_removed + arc.is_root);
-    const double as_root = all_free * inverse;
-    const double half =
-        0.5 / (1 + as_root * std::max(1.0, parents - (1 - arc.is_removed) * inverse));
-    TwoCore::Arc& message = core.reverse(arc);
-    message.is_removed = static_cast<float>(0.5 * message.is_removed + half + 1e-25);
-    message.is_root = static_cast<float>(0.5 * message.is_root + half * as_root + 1e-25);
+
+ private:
+  const Monitor& monitor_;
+};
+
+/// A step is some sweeps, and the removal of the nodes with the lowest odds.
+class DecimationWork {
+ public:
+  using Engine = BeliefEngine;
+
+  explicit DecimationWork(const Task& task) : DecimationWork(task.graph, {}) {}
+  DecimationWork(const Graph& graph, const Decimation& settings)
+      : graph_(graph),
+        settings_(settings),
+        core_(graph),
+        rewards_(graph.node_count(), portable_exp(settings.reweighting)),
+        members_(graph.node_count()) {
+    for (std::size_t node = 0; node < settings.costs.size(); ++node) {
+      rewards_[node] = portable_exp(settings.reweighting * std::min(settings.costs[node], 3.0));
+    }
+    std::iota(members_.begin(), members_.end(), 0);
+    drop_former_members();
   }
-  return all_free * parents;
-}
+
+  static std::unique_ptr<Engine> open_cpu(const Monitor& monitor) {
+    return std::make_unique<CpuBeliefs>(monitor);
+  }
+  [[nodiscard]] std::unique_ptr<Engine> open_card(const Platform& platform,
+                                                  const GpuSettings& settings,
+                                                  const Monitor& monitor) const {
+    return platform.beliefs(graph_, settings, monitor);
+  }
+
+  bool advance(Engine& engine) {
+    if (members_.empty()) return false;
+    odds_.resize(members_.size());
+    const int sweeps = core_.removed().empty() ? kFirstSweeps : settings_.sweeps_per_step;
+    engine.sweep(core_, {members_, rewards_, sweeps}, odds_);
+    beliefs_.clear();
+    for (std::size_t index = 0; index < members_.size(); ++index) {
+      beliefs_.push_back({odds_[index], core_.degree(members_[index]), members_[index]});
+    }
+    const auto end =
+        beliefs_.begin() + 1 +
+        static_cast<std::ptrdiff_t>(settings_.share * static_cast<double>(odds_.size()));
+    std::partial_sort(beliefs_.begin(), end, beliefs_.end());
+    for (const Belief& belief : std::span(beliefs_.begin(), end)) {
+      if (core_.degree(belief.node) > 0) core_.remove(belief.node);
+    }
+    drop_former_members();
+    return !members_.empty();
+  }
+
+  [[nodiscard]] double progress() const { return 1 - share(members_.size(), graph_.node_count()); }
+  [[nodiscard]] std::uint64_t digest() const {
+    return digest_of(odds_, digest_of(core_.removed()));
+  }
+  Decycling take_result() { return core_.take_result(); }
+
+ private:
+  void drop_former_members() {
+    std::erase_if(members_, [&](Node node) { return core_.degree(node) == 0; });
+  }
+
+  const Graph& graph_;
+  Decimation settings_;
+  TwoCore core_;
+  std::vector<double> rewards_;
+  std::vector<Node> members_;
+  std::vector<double> odds_;
+  std::vector<Belief> beliefs_;
+};
 
 }  // namespace
 
 Decycling decycle_by_beliefs(const Graph& graph, const Decimation& settings,
                              const Monitor& monitor) {
-  TwoCore core(graph);
-  std::vector<double> rewards(graph.node_count(), portable_exp(settings.reweighting));
-  for (std::size_t node = 0; node < settings.costs.size(); ++node) {
-    rewards[node] = portable_exp(settings.reweighting * std::min(settings.costs[node], 3.0));
+  DecimationWork work(graph, settings);
+  for (CpuBeliefs engine(monitor); work.advance(engine);) {
+    report_progress(monitor, "decimating", work.progress());
   }
-  std::vector<Node> members(graph.node_count());
-  std::iota(members.begin(), members.end(), 0);
-  std::vector<Belief> beliefs;
-  for (int sweeps = kFirstSweeps;; sweeps = settings.sweeps_per_step) {
-    std::erase_if(members, [&](Node node) { return core.degree(node) == 0; });
-    if (members.empty()) return core.take_result();
-    for (int sweep = 0; sweep < sweeps; ++sweep) {
-      report_progress(monitor, "decimating", 1 - share(members.size(), graph.node_count()));
-      beliefs.clear();
-      for (const Node node : members) {
-        beliefs.push_back({update_beliefs(core, node, rewards[node]), core.degree(node), node});
-      }
-    }
-    const auto count =
-        static_cast<std::ptrdiff_t>(settings.share * static_cast<double>(members.size()));
-    std::partial_sort(beliefs.begin(), beliefs.begin() + count + 1, beliefs.end());
-    for (const Belief& belief : std::span(beliefs.begin(), beliefs.begin() + count + 1)) {
-      if (core.degree(belief.node) > 0) core.remove(belief.node);
-    }
-  }
+  return work.take_result();
 }
 
 Ranking rank_by_bpd(const Task& task) {
-  return break_trees(task.graph, decycle_by_beliefs(task.graph, {}, task.monitor), task.stop);
+  DecimationWork work(task);
+  run_on_best_backend(task, work,
+                      [&] { report_progress(task.monitor, "decimating", work.progress()); });
+  return break_trees(task.graph, work.take_result(), task.stop);
 }
 
 }  // namespace optiperc

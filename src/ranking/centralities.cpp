@@ -1,12 +1,9 @@
 #include "ranking/centralities.hpp"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 #include <numeric>
 #include <tuple>
 
-#include "support/monitoring.hpp"
 #include "support/random.hpp"
 
 namespace optiperc {
@@ -36,22 +33,6 @@ Ranking rank_at_random(const Task& task) {
   std::iota(ranking.order.begin(), ranking.order.end(), 0);
   Random(task.options.seed).shuffle(ranking.order);
   return ranking;
-}
-
-std::vector<Node> search_sources(const Task& task, double quick_visits) {
-  std::vector<Node> sources = rank_at_random(task).order;
-  sources.resize(std::min<std::size_t>(sources.size(), task.options.samples.value_or(UINT32_MAX)));
-  std::ranges::sort(sources);
-  const double visits =
-      2 * static_cast<double>(sources.size()) * static_cast<double>(task.graph.edge_count());
-  if (visits > quick_visits * task.threads && !task.options.samples) {
-    note(
-        task.monitor,
-        fmt::format("warning: {} searches from every node, {:.0e} edge visits in all, and may take "
-                    "long. --samples 1000 estimates it from that many nodes.",
-                    task.options.method, visits));
-  }
-  return sources;
 }
 
 }  // namespace optiperc

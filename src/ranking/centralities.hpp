@@ -26,8 +26,4 @@ Centralities betweenness_centralities(const Task& task);
 Ranking rank_by_values(const Graph& graph, const Centralities& values);
 Ranking rank_at_random(const Task& task);
 
-/// The nodes that a quadratic method searches from: all, or `samples` of them. Warns if that is
-/// many more edge visits than `quick_visits`.
-std::vector<Node> search_sources(const Task& task, double quick_visits);
-
 }  // namespace optiperc

@@ -4,14 +4,18 @@
 #include <bit>
 #include <utility>
 
+#include "gpu/relay.hpp"
 #include "graph/components.hpp"
 #include "ranking/centralities.hpp"
-#include "support/monitoring.hpp"
+#include "ranking/source_engines.hpp"
+#include "ranking/source_steps.hpp"
 
 namespace optiperc {
 namespace {
 
-class DistanceSums {
+constexpr std::size_t kSourcesPerSearch = 64;
+
+class alignas(128) DistanceSums {
  public:
   struct Site {
     std::uint64_t seen = 0;
@@ -56,27 +60,68 @@ class DistanceSums {
   std::vector<Node> reached_;
 };
 
+class CpuDistances final : public DistanceEngine {
+ public:
+  CpuDistances(const Task& task, const Monitor& monitor)
+      : graph_(task.graph), monitor_(monitor), workers_(task.threads) {}
+
+  void add(std::span<const Node> sources, std::span<Reach> sums) override {
+    const auto threads = static_cast<unsigned>(workers_.size());
+    parallel_for(threads, sources.size(), kSourcesPerSearch, [&](Chunk chunk) {
+      workers_[chunk.worker].add_sources(graph_, chunk.of(sources), monitor_);
+    });
+    parallel_each(threads, sums.size(), [&](std::size_t node) {
+      for (DistanceSums& worker : workers_) {
+        if (worker.sites.empty()) continue;
+        sums[node].distances += std::exchange(worker.sites[node].distances, 0);
+        sums[node].sources += std::exchange(worker.sites[node].sources, 0);
+      }
+    });
+  }
+
+ private:
+  const Graph& graph_;
+  const Monitor& monitor_;
+  std::vector<DistanceSums> workers_;
+};
+
+struct ClosenessWork {
+  using Engine = DistanceEngine;
+
+  explicit ClosenessWork(const Task& given)
+      : task(given), steps(given, kSourcesPerSearch), sums(given.graph.node_count(), {0, 0}) {}
+
+  [[nodiscard]] std::unique_ptr<Engine> open_cpu(const Monitor& monitor) const {
+    return std::make_unique<CpuDistances>(task, monitor);
+  }
+  [[nodiscard]] std::unique_ptr<Engine> open_card(const Platform& platform,
+                                                  const GpuSettings& settings,
+                                                  const Monitor& monitor) const {
+    return platform.distances(task.graph, settings, monitor);
+  }
+  bool advance(Engine& engine) {
+    engine.add(steps.next(), sums);
+    return steps.finish_step();
+  }
+  [[nodiscard]] double progress() const { return steps.progress(); }
+  [[nodiscard]] std::uint64_t digest() const { return digest_of(sums); }
+
+  const Task& task;
+  SourceSteps steps;
+  std::vector<Reach> sums;
+};
+
 }  // namespace
 
 Centralities closeness_centralities(const Task& task) {
-  const std::vector<Node> sources = search_sources(task, 2e10);
-  struct alignas(128) Worker : DistanceSums {};
-  std::vector<Worker> workers(task.threads);
-  parallel_for(task.threads, sources.size(), 64, [&](Chunk chunk) {
-    if (chunk.worker == 0)
-      report_progress(task.monitor, "closeness", share(chunk.begin, sources.size()));
-    workers[chunk.worker].add_sources(task.graph, chunk.of(std::span(sources)), task.monitor);
-  });
+  ClosenessWork work(task);
+  work.steps.warn_if_slow(2e10);
+  run_on_best_backend(task, work,
+                      [&] { report_progress(task.monitor, "closeness", work.progress()); });
   Components components(task.graph, {});
   Centralities values(task.graph.node_count());
   for (Node node = 0; node < values.size(); ++node) {
-    std::uint64_t distances = 0;
-    std::uint64_t reached = 0;
-    for (const Worker& worker : workers) {
-      distances += worker.sites.empty() ? 0 : worker.sites[node].distances;
-      reached += worker.sites.empty() ? 0 : worker.sites[node].sources;
-    }
-    values[node] = share(reached, distances) *
+    values[node] = share(work.sums[node].sources, work.sums[node].distances) *
                    share(components.size(components.root(node)) - 1, values.size() - 1);
   }
   return values;

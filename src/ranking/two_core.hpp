@@ -26,23 +26,26 @@ class TwoCore {
     float is_root = 0.25F;
   };
 
+  struct Row {
+    std::uint32_t first;
+    NodeCount degree;
+  };
+
   explicit TwoCore(const Graph& graph);
 
   /// 0 outside the core.
   [[nodiscard]] NodeCount degree(Node node) const { return rows_[node].degree; }
   std::span<Arc> arcs(Node node) { return {arcs_.data() + rows_[node].first, degree(node)}; }
-  Arc& reverse(const Arc& arc) { return arcs_[arc.back]; }
+  [[nodiscard]] std::span<const Row> rows() const { return rows_; }
+  /// With gaps where arcs have gone.
+  LargeVector<Arc>& all_arcs() { return arcs_; }
+  [[nodiscard]] std::span<const Node> removed() const { return result_.removed; }
 
   void remove(Node node);
   /// Once the core is empty.
   Decycling take_result() { return std::move(result_); }
 
  private:
-  struct Row {
-    std::uint32_t first;
-    NodeCount degree;
-  };
-
   void detach(Node node);
   void peel();
 

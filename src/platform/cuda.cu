@@ -1,0 +1,28 @@
+// Fills the platform's table with the engines that run on a card. It is the one file that nvcc
+// compiles, so each kernel is compiled once.
+
+#include "gpu/platform.hpp"
+#include "influence/cuda/cuda_backend.cuh"
+#include "ranking/cuda/cuda_beliefs.cuh"
+#include "ranking/cuda/cuda_dependencies.cuh"
+#include "ranking/cuda/cuda_distances.cuh"
+
+namespace optiperc::gpu {
+
+template <class Engine, class OnCard, class... Extras>
+std::unique_ptr<Engine> open_engine(const Graph& graph, Extras... extras,
+                                    const GpuSettings& settings, const Monitor& monitor) {
+  return std::make_unique<OnCard>(graph, extras..., settings, monitor);
+}
+
+const Platform& platform() {
+  static const Platform table{
+      .device_names = device_names,
+      .influence = open_engine<InfluenceBackend, CudaBackend, std::uint32_t>,
+      .distances = open_engine<DistanceEngine, CudaDistances>,
+      .dependencies = open_engine<DependencyEngine, CudaDependencies>,
+      .beliefs = open_engine<BeliefEngine, CudaBeliefs>};
+  return table;
+}
+
+}  // namespace optiperc::gpu

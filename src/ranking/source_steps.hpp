@@ -1,0 +1,34 @@
+#pragma once
+
+// Chooses the sources of a centrality that searches from many, and deals them out step by step.
+
+#include <span>
+#include <vector>
+
+#include "graph/task.hpp"
+
+namespace optiperc {
+
+class SourceSteps {
+ public:
+  /// All nodes, or `samples` of them. A thread searches from `grain` at a time.
+  SourceSteps(const Task& task, std::size_t grain);
+
+  /// If there are many more edge visits to make than `quick_visits` for each thread.
+  void warn_if_slow(double quick_visits) const;
+
+  [[nodiscard]] std::span<const Node> next() const;
+  /// False if that was the last step.
+  bool finish_step();
+
+  [[nodiscard]] std::size_t count() const { return sources_.size(); }
+  [[nodiscard]] double progress() const;
+
+ private:
+  const Task& task_;
+  std::vector<Node> sources_;
+  std::size_t per_step_;
+  std::size_t done_ = 0;
+};
+
+}  // namespace optiperc
