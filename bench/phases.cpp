@@ -8,9 +8,9 @@
 #include <iostream>
 
 #include "curve/trace.hpp"
-#include "gpu/gpu.hpp"
+#include "gpu/cards.hpp"
 #include "influence/adaptive_loop.hpp"
-#include "influence/backend_choice.hpp"
+#include "influence/backend.hpp"
 #include "optiperc/optiperc.hpp"
 #include "support/parallel.hpp"
 
@@ -37,28 +37,34 @@ void add_case(const std::string& name, const Prepare& prepare, const Measure& me
       ->Iterations(3);
 }
 
-void add_backend_cases(const std::string& name, const Graph& graph, const Open& open) {
+void add_backend_cases(const std::string& name, const Graph& graph, const Options& options,
+                       const Open& open) {
   const NodeCount batch = Options().batch.of(graph.node_count());
-  const NodeCount stop = Options().stop.of(graph.node_count());
   const auto after_selecting = [=] {
-    auto backend = open();
-    backend->select(batch);
-    return backend;
+    std::pair<std::unique_ptr<InfluenceBackend>, std::vector<Node>> chosen{open(), {}};
+    for (const Candidate& pick : chosen.first->select(batch)) chosen.second.push_back(pick.node);
+    return chosen;
   };
   add_case(
       name + "/bounds", [] { return 0; }, [=](int) { open(); });
-  add_case(name + "/balls", open, [](auto& backend) { backend->scores(); });
-  add_case(name + "/top_k", open, [=](auto& backend) { backend->select(batch); });
-  add_case(name + "/removal", after_selecting, [](auto& backend) { backend->remove_selected(); });
-  add_case(name + "/components", open, [](auto& backend) { backend->component_labels(); });
-  add_case(name + "/loop", open, [=](auto& backend) {
-    AdaptiveRun run;
-    run_adaptive_loop(*backend, batch, stop, run, [] {});
+  add_case(name + "/balls", open, [=](auto& backend) {
+    std::vector<Score> scores(graph.node_count());
+    backend->score(0, scores);
   });
+  add_case(name + "/top_k", open, [=](auto& backend) { backend->select(batch); });
+  add_case(name + "/removal", after_selecting,
+           [](auto& chosen) { chosen.first->remove(chosen.second); });
+  add_case(name + "/components", open, [](auto& backend) { backend->component_labels(); });
+  add_case(
+      name + "/loop", [] { return 0; },
+      [=](int) {
+        AdaptiveRun run;
+        run_adaptive_loop(make_task(graph, options, kSilent), run, [](const AdaptiveRun&) {});
+      });
 }
 
 bool has_gpu() try {
-  require_working_gpu(0);
+  find_card(gpu::platform(), 0);
   return true;
 } catch (const Error& error) {
   std::cerr << "The cuda cases are left out: " << error.what() << '\n';
@@ -69,10 +75,12 @@ void add_graph_cases(const std::string& name, const Graph& graph) {
   static const bool with_gpu = has_gpu();
   for (const std::uint32_t radius : {2U, 3U}) {
     add_backend_cases(fmt::format("{}/cpu/radius{}", name, radius), graph,
+                      {.radius = radius, .backend = Backend::cpu},
                       [=] { return make_cpu_backend(graph, radius, resolve_threads(0), kSilent); });
     if (!with_gpu) continue;
     add_backend_cases(fmt::format("{}/cuda/radius{}", name, radius), graph,
-                      [=] { return gpu::make_backend(graph, radius, {}, kSilent); });
+                      {.radius = radius, .backend = Backend::cuda},
+                      [=] { return gpu::platform().influence(graph, radius, {}, kSilent); });
   }
   const auto order = [=] { return dismantle(graph, {.reinsert = Reinsertion::none}).order; };
   for (const auto& [phase, rule] : {std::pair("/curve", Reinsertion::none),

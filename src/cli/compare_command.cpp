@@ -4,9 +4,10 @@
 #include <nlohmann/json.hpp>
 
 #include "cli/shared_flags.hpp"
+#include "dismantle/checks.hpp"
+#include "dismantle/comparison.hpp"
 #include "dismantle/option_table.hpp"
 #include "dismantle/summary.hpp"
-#include "influence/comparison.hpp"
 #include "support/choice.hpp"
 #include "support/text.hpp"
 
@@ -15,66 +16,83 @@ namespace {
 
 using Trials = std::vector<BackendTrial>;
 
+/// The trials that the others are measured against.
+std::vector<const BackendTrial*> baselines_in(const Trials& trials) {
+  std::vector<const BackendTrial*> baselines;
+  for (const BackendTrial& trial : trials) {
+    if (trial.backend != Backend::cuda) baselines.push_back(&trial);
+  }
+  return baselines;
+}
+
 Json trial_summary(const BackendTrial& trial, const Trials& all) {
   if (!trial.obstacle.empty()) return {{"available", false}, {"reason", trial.obstacle}};
-  const auto over = [&](const BackendTrial& baseline) {
-    const auto ratio = speed_up(trial, baseline);
-    return ratio ? Json(*ratio) : Json();
-  };
-  return {{"available", true},
-          {"device", trial.device},
-          {"complete", trial.is_complete},
-          {"rounds", trial.run.rounds},
-          {"seconds",
-           {{"setup", trial.setup_seconds},
-            {"select", trial.run.select_seconds},
-            {"remove", trial.run.remove_seconds},
-            {"components", trial.run.component_seconds},
-            {"total", trial.seconds()}}},
-          {"speedup_over_reference", over(all[0])},
-          {"speedup_over_cpu", over(all[1])}};
+  Json summary{{"available", true}, {"device", trial.device}, {"complete", trial.is_complete}};
+  if (all.front().backend == Backend::reference) summary["rounds"] = trial.elapsed.size();
+  for (const PhaseTime& time : trial.ranking.seconds) summary["seconds"][time.phase] = time.seconds;
+  summary["seconds"]["total"] = trial.seconds();
+  for (const BackendTrial* baseline : baselines_in(all)) {
+    const auto ratio = speed_up(trial, *baseline);
+    summary[fmt::format("speedup_over_{}", name_of(baseline->backend))] =
+        ratio ? Json(*ratio) : Json();
+  }
+  return summary;
 }
 
 void print_trials(Output& out, const Trials& trials) {
-  out << "backend    rounds     setup    select    remove  components     total  x reference    x "
-         "cpu  on\n";
+  const auto cell = [&](std::string_view text) { out << fmt::format("{:>12}", text); };
+  const bool has_rounds = trials.front().backend == Backend::reference;
+  out << "backend  ";
+  if (has_rounds) cell("rounds");
+  for (const PhaseTime& time : trials.front().ranking.seconds) cell(time.phase);
+  cell("total");
+  for (const BackendTrial* baseline : baselines_in(trials))
+    cell(fmt::format("x {}", name_of(baseline->backend)));
+  out << "  on\n";
   for (const BackendTrial& trial : trials) {
     out << fmt::format("{:<9}", name_of(trial.backend));
     if (!trial.obstacle.empty()) {
       out << "  not run: " << trial.obstacle << '\n';
       continue;
     }
-    const auto over = [&](const BackendTrial& baseline) {
-      const auto ratio = speed_up(trial, baseline);
-      return ratio ? fmt::format("{:.{}f}", *ratio, *ratio < 1 ? 3 : 1) : "-";
-    };
-    out << fmt::format("{:>8} {:>9.3f} {:>9.3f} {:>9.3f} {:>11.3f} {:>9.3f} {:>12} {:>8}  {}\n",
-                       trial.run.rounds, trial.setup_seconds, trial.run.select_seconds,
-                       trial.run.remove_seconds, trial.run.component_seconds, trial.seconds(),
-                       over(trials[0]), over(trials[1]),
-                       trial.device + (trial.is_complete ? "" : ", stopped early"));
+    if (has_rounds) cell(std::to_string(trial.elapsed.size()));
+    for (const PhaseTime& time : trial.ranking.seconds) cell(fmt::format("{:.3f}", time.seconds));
+    cell(fmt::format("{:.3f}", trial.seconds()));
+    for (const BackendTrial* baseline : baselines_in(trials)) {
+      const auto ratio = speed_up(trial, *baseline);
+      cell(ratio ? fmt::format("{:.{}f}", *ratio, *ratio < 1 ? 3 : 1) : "-");
+    }
+    out << "  " << trial.device << (trial.is_complete ? "\n" : ", stopped early\n");
   }
   out << "\nTimes are in seconds. Reading and reinsertion are the same for all, and left out.\n";
 }
 
 void run_compare(const Arguments& arguments, Console& console) {
   const Options options = options_from(arguments);
+  Options on_card = options;
+  on_card.backend = Backend::cuda;
+  check_options(on_card);
   double limit = 10;
   arguments.with("reference-limit", [&](auto text) { limit = real_number(text, 0); });
   const Graph graph = load_input(arguments, console).graph;
   const Task task = make_task(graph, options, console.monitor());
   const Trials trials = try_backends(task, limit);
-  if (!trials[0].is_complete) {
+  const BackendTrial& cpu = *baselines_in(trials).back();
+  bool identical = true;
+  bool compared = false;
+  for (const BackendTrial& trial : trials) {
+    identical = identical && agree(trial, cpu);
+    compared = compared || (&trial != &cpu && (trial.is_complete || !trial.elapsed.empty()));
+    if (trial.backend != Backend::reference || trial.is_complete) continue;
     console.say(
         fmt::format("reference was stopped at its limit of {} s, after {} of {}; its order "
                     "and speed are compared over those. --reference-limit allows more.",
-                    limit, trials[0].run.rounds, count_of(trials[1].run.rounds, "round")));
+                    limit, trial.elapsed.size(), count_of(cpu.elapsed.size(), "round")));
   }
-  const bool identical = agree(trials[0], trials[1]) && agree(trials[2], trials[1]);
-  const bool compared = trials[0].is_complete || trials[0].run.rounds > 0 || trials[2].is_complete;
   if (arguments.has("json")) {
     Json summary = graph_summary(graph);
-    summary.update({{"radius", options.radius},
+    summary.update({{"method", options.method},
+                    {"radius", options.radius},
                     {"batch", task.batch},
                     {"stop", task.stop},
                     {"identical", compared ? Json(identical) : Json()}});
@@ -84,7 +102,7 @@ void run_compare(const Arguments& arguments, Console& console) {
     console.out() << json_text(summary);
   } else {
     print_trials(console.out(), trials);
-    if (!compared) console.out() << "Only cpu finished a round, so no orders were compared.\n";
+    if (!compared) console.out() << "Only cpu gave an answer, so no orders were compared.\n";
     if (compared && identical) console.out() << "The orders are identical.\n";
   }
   console.out().flush();
@@ -98,11 +116,15 @@ Command compare_command() {
       .name = "compare",
       .summary = "Run every backend: do the orders agree, and how long does each phase take?",
       .operands = {kGraphOperand},
-      .flags = joined({option_flags({"radius", "batch", "stop", "threads", "device"}),
+      .flags = joined({option_flags({"method", "radius", "batch", "stop", "samples", "seed",
+                                     "threads", "device"}),
                        input_flags(),
                        {{"reference-limit", "S", "Seconds that reference may run (default: 10)"},
                         {"json", "", "Print JSON"}}}),
-      .epilogue = "Example:\n  optiperc compare network.txt --radius 3",
+      .epilogue =
+          "The methods with a GPU backend are ci, bpd, closeness and betweenness.\n\n"
+          "Examples:\n  optiperc compare network.txt --radius 3\n  optiperc compare network.txt "
+          "--method betweenness",
       .run = run_compare};
 }
 

@@ -3,8 +3,8 @@
 #include "curve/trace.hpp"
 #include "dismantle/checks.hpp"
 #include "dismantle/methods.hpp"
+#include "gpu/cards.hpp"
 #include "influence/collective_influence.hpp"
-#include "ranking/centralities.hpp"
 #include "support/monitoring.hpp"
 #include "support/stopwatch.hpp"
 #include "theory/eigenvalue.hpp"
@@ -20,14 +20,6 @@ std::vector<Value> rearranged(const std::vector<Value>& values,
   result.reserve(positions.size());
   for (const std::uint32_t position : positions) result.push_back(values[position]);
   return result;
-}
-
-Ranking rank_with(const Method& method, const Task& task) {
-  const Stopwatch watch;
-  Ranking ranking = method.rank != nullptr ? method.rank(task)
-                                           : rank_by_values(task.graph, method.centrality(task));
-  if (ranking.seconds.empty()) ranking.seconds.push_back({"rank", watch.seconds()});
-  return ranking;
 }
 
 void end_at_epidemic_threshold(const Task& task, double transmission, const Ranking& ranking,
@@ -75,7 +67,9 @@ Result dismantle(const Graph& graph, const Options& options, const Monitor& moni
   result.options.batch = Amount(task.batch);
   result.options.stop = Amount(task.stop);
   result.options.reinsert = rule;
-  result.options.backend = ranking.backend;
+  result.options.backend = task.placement.backend;
+  result.options.device =
+      task.placement.device.value_or(options.device < kFirstCardTurn ? options.device : 0);
   result.options.threads = task.threads;
   return result;
 }

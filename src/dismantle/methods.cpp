@@ -10,6 +10,7 @@
 #include "ranking/partitioning.hpp"
 #include "search/best.hpp"
 #include "support/choice.hpp"
+#include "support/stopwatch.hpp"
 
 namespace optiperc {
 
@@ -32,7 +33,8 @@ std::span<const Method> methods() {
       {.name = "bpd",
        .summary = "Belief-propagation-guided decimation",
        .rank = rank_by_bpd,
-       .default_reinsertion = Reinsertion::size},
+       .default_reinsertion = Reinsertion::size,
+       .backends = {Backend::cpu, Backend::cuda}},
       {.name = "corehd",
        .summary = "Highest degree in the 2-core",
        .rank = rank_by_corehd,
@@ -57,11 +59,13 @@ std::span<const Method> methods() {
       {.name = "closeness",
        .summary = "Closeness centrality",
        .centrality = closeness_centralities,
-       .options = {"transmission", "samples", "seed"}},
+       .options = {"transmission", "samples", "seed"},
+       .backends = {Backend::cpu, Backend::cuda}},
       {.name = "betweenness",
        .summary = "Betweenness centrality",
        .centrality = betweenness_centralities,
-       .options = {"transmission", "samples", "seed"}},
+       .options = {"transmission", "samples", "seed"},
+       .backends = {Backend::cpu, Backend::cuda}},
       {.name = "egp",
        .summary = "Equal graph partitioning",
        .rank = rank_by_partitioning,
@@ -81,6 +85,14 @@ bool Method::honours(std::string_view option) const {
 
 bool Method::runs_on(Backend backend) const {
   return backend == Backend::automatic || std::ranges::count(backends, backend) > 0;
+}
+
+Ranking rank_with(const Method& method, const Task& task) {
+  const Stopwatch watch;
+  Ranking ranking = method.rank != nullptr ? method.rank(task)
+                                           : rank_by_values(task.graph, method.centrality(task));
+  if (ranking.seconds.empty()) ranking.seconds.push_back({"rank", watch.seconds()});
+  return ranking;
 }
 
 std::string methods_honouring(std::string_view option) {

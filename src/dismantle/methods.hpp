@@ -44,6 +44,9 @@ std::span<const Method> methods();
 /// Throws OptionError, with the nearest name, if there is none.
 const Method& find_method(std::string_view name);
 
+/// By its own function or its centrality, with at least one timed phase.
+Ranking rank_with(const Method& method, const Task& task);
+
 /// Such as "closeness or betweenness".
 std::string methods_honouring(std::string_view option);
 

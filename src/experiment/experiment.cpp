@@ -8,8 +8,9 @@
 #include "experiment/job.hpp"
 #include "experiment/merge.hpp"
 #include "experiment/shard.hpp"
-#include "influence/backend_choice.hpp"
+#include "gpu/cards.hpp"
 #include "support/monitoring.hpp"
+#include "support/parallel.hpp"
 
 namespace optiperc {
 namespace {
@@ -20,13 +21,14 @@ class JobPool {
   JobPool(const Store& store, std::vector<const Job*> jobs, const Monitor& monitor)
       : store_(store), jobs_(std::move(jobs)), monitor_(monitor) {}
 
-  void run(unsigned cores, unsigned device) {
+  /// The workers take the cards in turn, from `first_turn`.
+  void run(unsigned cores, unsigned first_turn) {
     const auto count = static_cast<unsigned>(
         std::min<std::size_t>(store_.plan().one_at_a_time ? 1 : cores, jobs_.size()));
     std::vector<std::future<void>> workers;
     for (unsigned worker = 0; worker < count; ++worker) {
       workers.push_back(std::async(std::launch::async, [=, this] {
-        work({(cores + worker) / count, device});
+        work({(cores + worker) / count, kFirstCardTurn + first_turn + worker});
       }));
     }
     try {
@@ -115,8 +117,7 @@ RunOutcome run_experiment(const std::string& config, const std::string& folder,
     note(monitor, fmt::format("resuming: {} of {} jobs are already finished", resumed,
                               resumed + mine.size()));
   JobPool pool(store, mine, monitor);
-  const auto cards = static_cast<unsigned>(std::max<std::size_t>(1, gpu_names().size()));
-  pool.run(resolve_threads(options.threads), shard.local_rank.value_or(0) % cards);
+  pool.run(resolve_threads(options.threads), shard.local_rank.value_or(0));
 
   RunOutcome outcome{.jobs = jobs.size(), .failed = pool.failed()};
   for (const Job& job : jobs) outcome.finished += store.result(job) ? 1U : 0U;

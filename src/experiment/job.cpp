@@ -71,6 +71,7 @@ void run_job(const Job& job, const Store& store, NetworkCache::Entry& network, R
   Options options = job.is_theory() ? ordering_options_in(job.settings) : options_in(job.settings);
   if (!job.settings.contains("threads")) options.threads = resources.threads;
   if (!job.settings.contains("device")) options.device = resources.device;
+  if (!job.settings.contains("backend") && plan.avoids_gpu) options.backend = Backend::cpu;
   const Graph* graph =
       job.source.is_null() ? nullptr : &network_of(job, plan, network, options.threads, monitor);
   const Stopwatch watch;

@@ -121,6 +121,8 @@ class ConfigReader {
       if (root_.contains(key)) shared_[key] = root_[key];
     }
     expand(shared_, "", "", [&](const Json& one) { options_in(one); });
+    const Json backend = shared_.value("backend", Json());
+    plan_.avoids_gpu = backend == "cpu" || backend == "reference";
   }
 
   /// The options that may stand at the top, for every method.

@@ -34,6 +34,8 @@ struct Plan {
   /// Two methods' labels, or none.
   std::vector<std::string> pfi;
   bool one_at_a_time = false;
+  /// The config's own `backend` is cpu or reference, which keeps every method off the GPU.
+  bool avoids_gpu = false;
   /// The size and checksum of each file, by its name in the config.
   Json inputs = Json::object();
   /// What those names are relative to.

@@ -6,7 +6,7 @@
 #include <fstream>
 #include <thread>
 
-#include "influence/backend_choice.hpp"
+#include "gpu/cards.hpp"
 #include "optiperc/optiperc.hpp"
 #include "support/monitoring.hpp"
 #include "support/text.hpp"
@@ -57,7 +57,7 @@ Json hardware() {
   }
   Json found{{"cpu", trim(std::string_view(model).substr(model.find(':') + 1))},
              {"cores", std::thread::hardware_concurrency()}};
-  found["gpus"] = gpu_names();
+  found["gpus"] = installed_card_names();
   return found;
 }
 
