@@ -2,21 +2,25 @@ optiperc_require(GTest libgtest-dev)
 include(GoogleTest)
 optiperc_require(Boost libboost-context-dev CONFIG COMPONENTS context)
 
-add_library(optiperc_emulator OBJECT
-  emulator/device_memory.cpp emulator/emulated_gpu.cpp emulator/scheduler.cpp)
-target_include_directories(optiperc_emulator PUBLIC . emulator/include
-  PRIVATE ${PROJECT_SOURCE_DIR}/kernels)
-target_link_libraries(optiperc_emulator PRIVATE optiperc_core Boost::context)
-set_target_properties(optiperc_emulator PROPERTIES UNITY_BUILD OFF)
+add_subdirectory(emulator)
+
+add_library(optiperc_emulator OBJECT emulator/emulated_gpu.cpp)
+target_include_directories(optiperc_emulator PRIVATE ${PROJECT_SOURCE_DIR}/kernels)
+target_link_libraries(optiperc_emulator PRIVATE optiperc_core optiperc_simt)
+optiperc_watch_accesses(optiperc_emulator)
 
 add_executable(optiperc-emulated emulator/as_the_gpu.cpp)
-target_link_libraries(optiperc-emulated PRIVATE optiperc_commands optiperc_core optiperc_emulator)
+target_link_libraries(optiperc-emulated
+  PRIVATE optiperc_commands optiperc_core optiperc_emulator optiperc_simt)
 
 file(GLOB_RECURSE test_sources CONFIGURE_DEPENDS *_test.cpp support/*.cpp)
+list(FILTER test_sources EXCLUDE REGEX /emulator/[^/]*$)
 add_executable(optiperc-tests ${test_sources})
 optiperc_group_by_folder(optiperc-tests)
-target_link_libraries(optiperc-tests
-  PRIVATE optiperc_core optiperc_gpu optiperc_emulator GTest::gtest_main)
+target_link_libraries(optiperc-tests PRIVATE optiperc_core optiperc_gpu optiperc_emulator
+  optiperc_simt optiperc_simt_tests GTest::gtest_main)
+set_source_files_properties(gpu/methods_test.cpp PROPERTIES
+  COMPILE_DEFINITIONS OPTIPERC_KERNELS="${PROJECT_SOURCE_DIR}/kernels")
 # The tests' own code is mostly assertion macros, which are slow to compile and to optimise.
 target_compile_options(optiperc-tests PRIVATE -O1)
 gtest_discover_tests(optiperc-tests DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60 NO_PRETTY_VALUES)

@@ -1,9 +1,11 @@
+import json
 import os
 import re
 
 import pytest
 
 NO_GPU = {**os.environ, "CUDA_VISIBLE_DEVICES": ""}
+COUNTED = {**os.environ, "OPTIPERC_EMULATOR_COUNTS": "1"}
 
 
 @pytest.fixture
@@ -11,16 +13,56 @@ def emulated(cli, build):
     return type(cli)(build / "tests/optiperc-emulated", cli.folder)
 
 
-def test_without_a_gpu_auto_says_why_and_cuda_fails(cli):
+def counts_of(done):
+    return dict(re.findall(r"^([a-z ]+) ([\d. ]+)$", done.stderr, re.MULTILINE))
+
+
+def test_without_a_gpu_a_short_run_is_silent_and_cuda_fails(cli):
     graph = cli.er(200)
-    done = cli("dismantle", graph, env=NO_GPU)
-    assert re.fullmatch(r"optiperc: using the CPU: .+\n", done.stderr)
+    assert cli("dismantle", graph, env=NO_GPU).stderr == ""
     assert "cannot use the GPU" in cli.error("dismantle", graph, "--backend=cuda", env=NO_GPU)
 
 
-def test_the_emulated_program_takes_its_gpu(cli, emulated):
+def test_a_short_run_never_starts_cuda(cli, emulated):
+    assert counts_of(emulated("dismantle", cli.er(400), env=COUNTED))["calls"] == "0"
+
+
+def test_run_gives_each_job_a_stream_and_uses_every_card(cli, emulated):
+    networks = {"generator": "er", "nodes": 300, "mean_degree": 3, "realizations": 6}
+    config = {"networks": networks, "methods": {"method": "ci", "batch": 10}, "backend": "cuda"}
+    cli.file("config.json", json.dumps(config))
+    env = {**COUNTED, "OPTIPERC_EMULATOR_CARDS": "2"}
+    counts = counts_of(emulated("run", "config.json", "--out=out", "--threads=2", env=env))
+    assert int(counts["streams"]) >= 6
+    assert "0" not in counts["launches by card"].split()
+    results = (cli.folder / "out/jobs").glob("*/result.json")
+    assert set(re.findall(r'"device": (\d+)', "".join(r.read_text() for r in results))) == {
+        "0",
+        "1",
+    }
+
+
+def test_run_leaves_the_driver_alone_for_cpu_jobs(cli, emulated):
+    config = {"networks": cli.er(300), "methods": ["ci", "betweenness"], "backend": "cpu"}
+    cli.file("config.json", json.dumps(config))
+    assert counts_of(emulated("run", "config.json", "--out=out", env=COUNTED))["calls"] == "0"
+
+
+@pytest.mark.parametrize("method", ["bpd", "closeness", "betweenness"])
+def test_compare_times_a_method_with_its_start(cli, emulated, method):
+    report = emulated.json("compare", cli.er(200), "--method", method)
+    assert report["identical"] is True
+    seconds = report["backends"]["cuda"]["seconds"]
+    assert seconds["total"] > seconds["startup"] > 0
+
+
+def test_compare_refuses_a_method_with_one_backend(cli):
+    assert "no cuda backend" in cli.error("compare", cli.er(200), "--method=hd", status=2)
+
+
+def test_the_emulated_program_takes_its_gpu_when_told_to(cli, emulated):
     graph = cli.er(400)
-    done = emulated("dismantle", graph, "--csv", "--out=out")
+    done = emulated("dismantle", graph, "--csv", "--out=out", "--backend=cuda")
     assert done.stdout == cli("dismantle", graph, "--csv", "--backend=cpu").stdout
     assert '"backend": "cuda"' in (cli.folder / "out/summary.json").read_text()
     assert "no device 3" in emulated.error("dismantle", graph, "--backend=cuda", "--device=3")

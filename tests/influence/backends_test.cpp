@@ -2,9 +2,9 @@
 
 #include <algorithm>
 
-#include "emulator/emulated_gpu.hpp"
-#include "emulator/simt.hpp"
-#include "gpu/gpu.hpp"
+#include "gpu/cards.hpp"
+#include "influence/backend.hpp"
+#include "support/cards.hpp"
 #include "support/graphs.hpp"
 #include "support/random.hpp"
 
@@ -18,19 +18,18 @@ struct BackendCase {
   bool is_emulated = false;
 };
 
-/// So small that nearly every ball overflows, and bounds grow stale.
-constexpr GpuSettings kTinyTables{.table_slots = 16,
-                                  .queue_length = 5,
-                                  .warp_kernel_threads = 64,
-                                  .block_kernel_threads = 64,
-                                  .refreshes = 8,
-                                  .sources_per_launch = 37};
+std::vector<Score> all_scores(InfluenceBackend& backend, NodeCount nodes) {
+  std::vector<Score> scores(nodes, 77);
+  backend.score(0, std::span(scores).first(nodes / 3));
+  backend.score(nodes / 3, std::span(scores).subspan(nodes / 3));
+  return scores;
+}
 
 class Backends : public testing::TestWithParam<BackendCase> {
  protected:
   void SetUp() override {
     try {
-      if (std::string_view(GetParam().name).starts_with("cuda")) gpu::device_name(0);
+      if (std::string_view(GetParam().name).starts_with("cuda")) find_card(gpu::platform(), 0);
     } catch (const Error& error) {
       GTEST_SKIP() << error.what();
     }
@@ -49,15 +48,18 @@ class Backends : public testing::TestWithParam<BackendCase> {
     const NodeCount stop = 1 + graph.node_count() / 10;
     for (int round = 0;; ++round) {
       if (round % 8 == 0) {
-        ASSERT_EQ(actual->scores(), expected->scores());
+        ASSERT_EQ(all_scores(*actual, graph.node_count()),
+                  all_scores(*expected, graph.node_count()));
         ASSERT_EQ(actual->component_labels(), expected->component_labels());
         ASSERT_EQ(actual->has_component_above(stop), expected->has_component_above(stop));
       }
       const auto picks = expected->select(batch);
       ASSERT_TRUE(std::ranges::equal(actual->select(batch), picks)) << "round " << round;
       if (picks.empty()) break;
-      expected->remove_selected();
-      actual->remove_selected();
+      std::vector<Node> nodes;
+      for (const Candidate& pick : picks) nodes.push_back(pick.node);
+      expected->remove(nodes);
+      actual->remove(nodes);
     }
   }
 };
@@ -65,10 +67,14 @@ class Backends : public testing::TestWithParam<BackendCase> {
 TEST_P(Backends, ScoreAWorkedExample) {
   // A triangle 0 1 2, a tail 2 3 4, and two leaves on 4.
   const Graph graph(8, std::vector<Edge>{{0, 1}, {0, 2}, {1, 2}, {2, 3}, {3, 4}, {4, 5}, {4, 6}});
-  EXPECT_EQ(GetParam().open(graph, 0)->scores(), (std::vector<Score>{1, 1, 4, 1, 4, 0, 0, 0}));
-  EXPECT_EQ(GetParam().open(graph, 1)->scores(), (std::vector<Score>{3, 3, 6, 4, 2, 0, 0, 0}));
-  EXPECT_EQ(GetParam().open(graph, 2)->scores(), (std::vector<Score>{1, 1, 4, 2, 4, 0, 0, 0}));
-  EXPECT_EQ(GetParam().open(graph, 3)->scores(), (std::vector<Score>{2, 2, 0, 0, 4, 0, 0, 0}));
+  EXPECT_EQ(all_scores(*GetParam().open(graph, 0), 8),
+            (std::vector<Score>{1, 1, 4, 1, 4, 0, 0, 0}));
+  EXPECT_EQ(all_scores(*GetParam().open(graph, 1), 8),
+            (std::vector<Score>{3, 3, 6, 4, 2, 0, 0, 0}));
+  EXPECT_EQ(all_scores(*GetParam().open(graph, 2), 8),
+            (std::vector<Score>{1, 1, 4, 2, 4, 0, 0, 0}));
+  EXPECT_EQ(all_scores(*GetParam().open(graph, 3), 8),
+            (std::vector<Score>{2, 2, 0, 0, 4, 0, 0, 0}));
 }
 
 TEST_P(Backends, MatchTheReferenceOnAwkwardGraphs) {
@@ -101,6 +107,21 @@ TEST_P(Backends, MatchTheReferenceAroundHubs) {
   }
 }
 
+TEST_P(Backends, CatchUpWithRemovalsThatTheyDidNotSelect) {
+  // Many blocks wide, for a real card.
+  const Graph graph = hubs(GetParam().is_emulated ? 300 : 4000, 2, 2);
+  std::vector<Node> gone = shuffled_nodes(graph, 1);
+  gone.resize(gone.size() / 3);
+  for (const std::uint32_t radius : {2U, 3U, 4U}) {
+    const auto expected = make_reference_backend(graph, radius, kSilent);
+    const auto actual = GetParam().open(graph, radius);
+    expected->remove(gone);
+    actual->remove(gone);
+    EXPECT_TRUE(std::ranges::equal(actual->select(200), expected->select(200))) << radius;
+    EXPECT_EQ(actual->component_labels(), expected->component_labels());
+  }
+}
+
 const std::vector<BackendCase> kBackendCases{
     {"reference",
      [](const Graph& graph, std::uint32_t radius) {
@@ -110,19 +131,21 @@ const std::vector<BackendCase> kBackendCases{
                std::uint32_t radius) { return make_cpu_backend(graph, radius, 1, kSilent); }},
     {"emulated",
      [](const Graph& graph, std::uint32_t radius) {
-       return emulated_gpu::make_backend(graph, radius, {}, kSilent);
+       return emulated_gpu::platform().influence(graph, radius, {}, kSilent);
      },
      true},
     {"emulated_tiny",
      [](const Graph& graph, std::uint32_t radius) {
-       return emulated_gpu::make_backend(graph, radius, kTinyTables, kSilent);
+       return emulated_gpu::platform().influence(graph, radius, kTinyTables, kSilent);
      },
      true},
-    {"cuda", [](const Graph& graph,
-                std::uint32_t radius) { return gpu::make_backend(graph, radius, {}, kSilent); }},
+    {"cuda",
+     [](const Graph& graph, std::uint32_t radius) {
+       return gpu::platform().influence(graph, radius, {}, kSilent);
+     }},
     {"cuda_tiny",
      [](const Graph& graph, std::uint32_t radius) {
-       return gpu::make_backend(graph, radius, kTinyTables, kSilent);
+       return gpu::platform().influence(graph, radius, kTinyTables, kSilent);
      }},
 };
 

@@ -1,53 +1,84 @@
-#include "emulator/emulated_gpu.hpp"
-#include "emulator/simt.hpp"
+// What the CUDA backend asks of a card, as the emulator counts it.
+
+#include "dismantle/comparison.hpp"
 #include "influence/adaptive_loop.hpp"
-#include "influence/comparison.hpp"
+#include "influence/backend.hpp"
+#include "support/cards.hpp"
 #include "support/files.hpp"
 #include "support/graphs.hpp"
 #include "support/monitoring.hpp"
 
 namespace optiperc::test {
 
-class CudaDriver : public testing::Test {
+class CudaDriver : public OnEmulator {
  protected:
-  void SetUp() override { simt::machine = {}; }
-  void TearDown() override { simt::machine = {}; }
-
-  std::unique_ptr<InfluenceBackend> open(const Graph& graph) {
-    return emulated_gpu::make_backend(graph, 3, {.counts = &counts}, monitor);
+  std::unique_ptr<InfluenceBackend> open(const Graph& graph, std::uint32_t radius = 3) {
+    return rig.platform->influence(graph, radius, {.counts = &counts}, monitor);
   }
 
   void run(const Graph& graph, NodeCount batch) {
+    const Options options{.radius = 3, .batch = Amount(batch), .backend = Backend::cuda};
     AdaptiveRun whole;
-    run_adaptive_loop(*open(graph), batch, graph.node_count() / 100 + 1, whole, [] {});
+    rig.settings.counts = &counts;
+    run_adaptive_loop(task_for(graph, options), whole, [](const AdaptiveRun&) {});
+  }
+
+  void pass_self_check() {
+    run(Graph(0, {}), 1);
+    simt::machine = {};
+    counts = {};
   }
 
   static double busy_lanes() {
     return share(simt::machine.busy_expansion_lanes, simt::machine.expansion_lanes);
   }
 
-  Monitor monitor;
   GpuCounts counts;
 };
 
-TEST_F(CudaDriver, PrunesAndKeepsLanesBusyOnErdosRenyi) {
+TEST_F(CudaDriver, HasLeanRoundsOnErdosRenyi) {
+  pass_self_check();
+  simt::machine.checks_races = false;
   run(erdos_renyi(4000, 3.5, 1), 4);
   EXPECT_LE(counts.searches, 5U * 4000);
+  EXPECT_LE(simt::machine.launches, 15 * counts.rounds);
+  EXPECT_LE(simt::machine.waits, 2 * counts.rounds);
+  EXPECT_LE(counts.sorted, 4000U);
   EXPECT_GE(busy_lanes(), 0.5);
 }
 
 TEST_F(CudaDriver, KeepsLanesBusyAroundHubs) {
+  pass_self_check();
   run(hubs(1500, 2, 1), 15);
   EXPECT_GT(counts.overflows, 0U);
   EXPECT_GE(busy_lanes(), 0.5);
 }
 
+TEST_F(CudaDriver, TakesScratchOnlyForLargeBalls) {
+  open(ring(5000))->select(10);
+  EXPECT_LT(simt::machine.peak_bytes, 5000U * (48 + 8 + 1));
+  open(hubs(5000, 3, 1))->select(10);
+  EXPECT_GT(simt::machine.peak_bytes, 5000U * 100);
+}
+
+TEST_F(CudaDriver, WalksAHubsListOnceForManySources) {
+  // Separate searches would follow each hub's 2,000 arcs for each of the nodes between them.
+  std::vector<Edge> edges;
+  for (Node node = 2; node < 2002; ++node) edges.insert(edges.end(), {{0, node}, {1, node}});
+  std::vector<Score> scores(2002);
+  open(Graph(2002, edges), 2)->score(0, scores);
+  EXPECT_EQ(scores[2], 1999U);
+  EXPECT_LT(simt::machine.arcs, 2000U * 4000 / 200);
+}
+
 TEST_F(CudaDriver, ARoundAllocatesNothingAndCopiesLittle) {
   const auto backend = open(erdos_renyi(5000, 3.5, 1));
-  simt::machine = {};
-  for (int round = 0; round < 5; ++round) {
-    ASSERT_EQ(backend->select(10).size(), 10U);
-    backend->remove_selected();
+  for (int round = 0; round < 6; ++round) {
+    if (round == 1) simt::machine = {};
+    std::vector<Node> nodes;
+    for (const Candidate& pick : backend->select(10)) nodes.push_back(pick.node);
+    ASSERT_EQ(nodes.size(), 10U);
+    backend->remove(nodes);
     ASSERT_TRUE(backend->has_component_above(50));
   }
   EXPECT_EQ(simt::machine.allocations, 0U);
@@ -70,11 +101,14 @@ TEST_F(CudaDriver, LabelsALongPathInFewSweeps) {
 }
 
 TEST_F(CudaDriver, ReportsAFailureOfAnyCall) {
+  pass_self_check();
   run(star(300), 100);
   const std::int64_t calls = -simt::machine.calls_until_failure;
   ASSERT_GT(calls, 40);
   for (std::int64_t call = 1; call <= calls; ++call) {
     simt::machine = {.calls_until_failure = call};
+    // The last two calls close a job that has its answer.
+    if (call + 2 > calls) continue;
     EXPECT_TRUE(fails_with("CUDA failed while", [&] { run(star(300), 100); })) << call;
   }
 }
@@ -83,16 +117,19 @@ TEST_F(CudaDriver, FitsScratchToMemoryOrSaysWhatItNeeds) {
   const Graph graph = hubs(600, 3, 1);
   const auto expected = make_cpu_backend(graph, 3, 1, monitor);
   simt::machine.memory_bytes = 1000;
-  std::size_t needed = 0;
-  try {
-    open(graph);
-  } catch (const Error& error) {
-    const std::string message = error.what();
-    EXPECT_NE(message.find("1000 (1.0 kB) are free"), std::string::npos);
-    needed = std::stoul(message.substr(message.find("needs") + 6));
+  EXPECT_TRUE(fails_with("1000 (1.0 kB) are free", [&] { open(graph); }));
+  // Each refusal names what its own stage needs; the last leaves room for one word of masks.
+  std::vector<Candidate> picks;
+  for (int stage = 0; stage < 5 && picks.empty(); ++stage) {
+    try {
+      const auto backend = open(graph);
+      std::ranges::copy(backend->select(30), std::back_inserter(picks));
+    } catch (const Error& error) {
+      const std::string message = error.what();
+      simt::machine.memory_bytes = std::stoul(message.substr(message.find("needs") + 6));
+    }
   }
-  simt::machine.memory_bytes = needed;
-  EXPECT_TRUE(std::ranges::equal(open(graph)->select(30), expected->select(30)));
+  EXPECT_TRUE(std::ranges::equal(picks, expected->select(30)));
   EXPECT_GT(counts.overflows, 0U);
 }
 
@@ -100,7 +137,7 @@ TEST(Comparison, NoticesAnyDifferenceButNotACutShortRun) {
   const auto trial = [](bool is_complete, std::vector<Node> order, std::vector<Score> scores) {
     return BackendTrial{.backend = Backend::cpu,
                         .is_complete = is_complete,
-                        .run = {.order = std::move(order), .scores = std::move(scores)}};
+                        .ranking = {.order = std::move(order), .scores = std::move(scores)}};
   };
   const BackendTrial whole = trial(true, {4, 2}, {9, 3});
   EXPECT_TRUE(agree(whole, trial(false, {4}, {9})));

@@ -8,11 +8,12 @@ import pytest
 
 def test_no_spills_and_half_occupancy_on_sm_86(build, root, tmp_path):
     commands = json.loads((build / "compile_commands.json").read_text())
-    driver = [entry for entry in commands if entry["file"].endswith("cuda_backend.cu")]
+    driver = [entry for entry in commands if entry["file"].endswith("platform/cuda.cu")]
     if not driver:
         pytest.skip("built without CUDA")
     nvcc = next(word for word in shlex.split(driver[0]["command"]) if word.endswith("nvcc"))
     flags = ["-std=c++20", "-O3", "--expt-relaxed-constexpr", "-arch=sm_86", "-cubin", "-Xptxas=-v"]
+    flags.append("--fmad=false")
     folders = [f"-I{root / name}" for name in ("include", "src", "kernels")]
     command = [nvcc, *flags, *folders, driver[0]["file"]]
     report = subprocess.run(

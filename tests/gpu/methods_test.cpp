@@ -1,0 +1,190 @@
+// Whole methods on a card, against the CPU and to the bit.
+
+#include "dismantle/methods.hpp"
+
+#include <sys/wait.h>
+
+#include <cmath>
+
+#include "gpu/cards.hpp"
+#include "gpu/memory_share.hpp"
+#include "influence/backend.hpp"
+#include "support/cards.hpp"
+#include "support/files.hpp"
+#include "support/graphs.hpp"
+
+namespace optiperc::test {
+
+const std::vector<Options> kJobsForACard{{.radius = 3, .batch = Amount("2%"), .threads = 1},
+                                         {.method = "closeness", .threads = 1},
+                                         {.method = "betweenness", .threads = 1},
+                                         {.method = "bpd", .threads = 1}};
+
+class MethodsOnACard : public OnEmulator {
+ protected:
+  auto answer(const Graph& graph, Options options, Backend backend) {
+    options.backend = backend;
+    const Task task = task_for(graph, options);
+    const Ranking ranking = rank_with(find_method(options.method), task);
+    return std::tuple(ranking.order, ranking.scores, ranking.centralities);
+  }
+
+  void expect_cpu_answer(const Graph& graph, const Options& options,
+                         Backend backend = Backend::cuda) {
+    EXPECT_TRUE(answer(graph, options, backend) == answer(graph, options, Backend::cpu))
+        << options.method;
+  }
+
+  /// A clock on which a step costs a second, unless it launched a kernel.
+  void make_the_card_seem_fast() {
+    rig.runs_trials_aside = false;
+    rig.window_seconds = 0.5;
+    rig.clock = [now = std::make_shared<double>(), launches = std::make_shared<std::uint64_t>()] {
+      const bool was_idle = std::exchange(*launches, simt::machine.launches) == *launches;
+      return *now += was_idle ? 1 : 0.001;
+    };
+  }
+};
+
+TEST_F(MethodsOnACard, GiveTheCpusAnswers) {
+  std::vector<NamedGraph> graphs = awkward_graphs();
+  graphs.push_back({"hubs", side_by_side({hubs(130, 3, 1), path(30)})});
+  for (std::size_t index = 0; index < graphs.size(); ++index) {
+    SCOPED_TRACE(graphs[index].name);
+    simt::machine.random = Random(index);
+    rig.settings =
+        index % 2 == 0 ? GpuSettings() : GpuSettings{.mask_words = 1, .arcs_per_launch = 512};
+    for (const Options& options : std::span(kJobsForACard).subspan(1)) {
+      expect_cpu_answer(graphs[index].graph, options);
+    }
+  }
+}
+
+TEST_F(MethodsOnACard, GiveTheCpusSampledCentralities) {
+  expect_cpu_answer(hubs(3000, 2, 1), {.method = "closeness", .threads = 3, .samples = 600});
+  // Its paths outnumber 2^53, so the order of each sum shows.
+  expect_cpu_answer(lattice(48), {.method = "betweenness", .samples = 40});
+}
+
+TEST_F(MethodsOnACard, LeaveCountsBeyondADoubleToTheCpu) {
+  // 250 layers of 16 nodes, each joined to all of the next: 2^996 paths from end to end.
+  std::vector<Edge> edges;
+  for (Node node = 16; node < 4000; ++node) {
+    for (Node other = 0; other < 16; ++other) edges.push_back({node, node / 16 * 16 - 16 + other});
+  }
+  simt::machine.checks_races = false;
+  const Graph graph(4000, edges);
+  const Options options{.method = "betweenness", .seed = 2, .samples = 64};
+  expect_cpu_answer(graph, options);
+  for (const double value : centralities(graph, options)) {
+    ASSERT_TRUE(std::isfinite(value));
+  }
+}
+
+TEST_F(MethodsOnACard, GiveTheCpusAnswersOnRealCuda) {
+  rig.platform = &gpu::platform();
+  try {
+    find_card(*rig.platform, 0);
+  } catch (const Error& error) {
+    GTEST_SKIP() << error.what();
+  }
+  for (const Graph& graph : {hubs(20'000, 3, 1), erdos_renyi(20'000, 3.5, 1), lattice(100)}) {
+    for (const Options& options : kJobsForACard) expect_cpu_answer(graph, options);
+  }
+}
+
+TEST_F(MethodsOnACard, KeepTheirAnswersThroughAHandoverAndAFailure) {
+  const Graph graph = hubs(400, 2, 2);
+  simt::machine.checks_races = false;
+  for (const Options& options : kJobsForACard) {
+    const Graph larger = options.method == "closeness" ? hubs(1500, 1, 2) : graph;
+    make_the_card_seem_fast();
+    answer(larger, options, Backend::automatic);  // and the self-check is behind it
+    simt::machine = {.checks_races = false};
+    notes.clear();
+    expect_cpu_answer(larger, options, Backend::automatic);
+    ASSERT_NE(notes.at(0).find("takes over"), std::string::npos) << options.method;
+
+    const std::int64_t calls = -simt::machine.calls_until_failure;
+    for (const std::int64_t call : {calls / 50, calls / 2, calls / 2 + 1, calls * 3 / 4}) {
+      simt::machine = {
+          .calls_until_failure = call, .failure_is_sticky = true, .checks_races = false};
+      expect_cpu_answer(larger, options, Backend::automatic);
+      EXPECT_TRUE(notes.back().starts_with("using the CPU: CUDA failed")) << notes.back();
+    }
+    simt::machine = {.checks_races = false};
+  }
+}
+
+TEST_F(MethodsOnACard, AreTriedBesideOtherThreads) {
+  rig.start_seconds = rig.window_seconds = 0;
+  simt::machine.checks_races = false;
+  const Options options{.radius = 3, .batch = Amount(1), .threads = 2};
+  const Graph graph = hubs(600, 2, 1);
+  // The leader dawdles until the card has been opened for this graph, after its self-check.
+  std::atomic<int> opened = 0;
+  static std::atomic<int>* counter = nullptr;
+  counter = &opened;
+  Platform counting = *rig.platform;
+  counting.influence = [](const Graph& given, std::uint32_t radius, const GpuSettings& settings,
+                          const Monitor& watcher) {
+    ++*counter;
+    return emulated_gpu::platform().influence(given, radius, settings, watcher);
+  };
+  rig.platform = &counting;
+  monitor.on_progress = [&](std::string_view, double done) {
+    for (int pause = 0; opened < 2 && pause < 1000 * done; ++pause) usleep(1000);
+  };
+  const auto chosen = answer(graph, options, Backend::automatic);
+  EXPECT_GE(opened, 2);
+  monitor.on_progress = nullptr;
+  EXPECT_TRUE(chosen == answer(graph, options, Backend::cpu));
+}
+
+TEST_F(MethodsOnACard, HaveSelfChecksThatReachEveryKernel) {
+  const Platform unchecked = *rig.platform;
+  rig.platform = &unchecked;
+  // On a graph with no nodes, only the self-checks launch anything.
+  const Graph empty(0, {});
+  for (const Options& options : kJobsForACard) answer(empty, options, Backend::cuda);
+  const Options on_card{.backend = Backend::cuda};
+  find_method("ci").scores(task_for(empty, on_card));
+
+  std::size_t kernels = 1;  // plant_sources has two forms
+  for (const auto& file : std::filesystem::recursive_directory_iterator(OPTIPERC_KERNELS)) {
+    std::ifstream source(file.path());
+    for (std::string word; file.is_regular_file() && source >> word;)
+      kernels += word == "__global__" ? 1U : 0U;
+  }
+  EXPECT_EQ(simt::machine.kernels.size(), kernels);
+}
+
+TEST_F(MethodsOnACard, AreRefusedInAForkedChild) {
+  find_card(*rig.platform, 0);
+  const pid_t child = fork();
+  if (child == 0) {
+    _exit(fails_with("fork", [&] { find_card(*rig.platform, 0); }) ? 0 : 1);
+  }
+  int status = -1;
+  waitpid(child, &status, 0);
+  EXPECT_EQ(status, 0);
+}
+
+TEST(MemoryShares, MeasureACardOnceAndSplitIt) {
+  constexpr std::size_t kMega = std::size_t{1} << 20;
+  int measured = 0;
+  const auto measure = [&] { return ++measured, 1064 * kMega; };
+  {
+    MemoryShare first(5, measure);
+    MemoryShare second(5, measure);
+    first.take(200 * kMega);
+    EXPECT_EQ(first.take_scratch(100 * kMega, 8), 4U);
+    EXPECT_EQ(second.take_scratch(100 * kMega, 8), 2U);
+    EXPECT_TRUE(fails_with("of GPU memory", [&] { second.take(201 * kMega); }));
+    EXPECT_EQ(measured, 1);
+  }
+  MemoryShare(5, measure).take(1000 * kMega);
+  EXPECT_EQ(measured, 2);
+}
+
+}  // namespace optiperc::test
