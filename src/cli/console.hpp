@@ -3,7 +3,7 @@
 #include <span>
 #include <string_view>
 
-#include "io/output.hpp"
+#include "io/write/output.hpp"
 #include "optiperc/monitor.hpp"
 #include "support/stopwatch.hpp"
 

@@ -1,7 +1,7 @@
 #include <array>
 
 #include "cli/shared_flags.hpp"
-#include "io/graph_writers.hpp"
+#include "io/write/graph_writers.hpp"
 #include "support/choice.hpp"
 #include "support/text.hpp"
 

@@ -8,8 +8,8 @@
 #include "dismantle/methods.hpp"
 #include "dismantle/option_table.hpp"
 #include "dismantle/summary.hpp"
-#include "io/graph_writers.hpp"
-#include "io/order_file.hpp"
+#include "io/write/graph_writers.hpp"
+#include "io/write/order_writer.hpp"
 #include "report/single_run.hpp"
 #include "support/text.hpp"
 

@@ -4,7 +4,8 @@
 
 #include "cli/shared_flags.hpp"
 #include "dismantle/summary.hpp"
-#include "io/order_file.hpp"
+#include "io/table/node_tables.hpp"
+#include "io/write/order_writer.hpp"
 #include "support/text.hpp"
 
 namespace optiperc::cli {

@@ -1,6 +1,6 @@
 #include "cli/shared_flags.hpp"
 #include "graph/generator_table.hpp"
-#include "io/graph_writers.hpp"
+#include "io/write/graph_writers.hpp"
 
 namespace optiperc::cli {
 

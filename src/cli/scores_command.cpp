@@ -1,6 +1,6 @@
 #include "cli/shared_flags.hpp"
 #include "dismantle/methods.hpp"
-#include "io/csv.hpp"
+#include "io/write/csv.hpp"
 #include "optiperc/dismantle.hpp"
 
 namespace optiperc::cli {

@@ -3,7 +3,7 @@
 #include <nlohmann/json.hpp>
 
 #include "cli/shared_flags.hpp"
-#include "io/order_file.hpp"
+#include "io/table/node_tables.hpp"
 #include "report/findings.hpp"
 #include "report/report.hpp"
 #include "theory/tools.hpp"

@@ -7,7 +7,7 @@
 
 #include "dismantle/methods.hpp"
 #include "dismantle/option_table.hpp"
-#include "io/order_file.hpp"
+#include "io/table/node_tables.hpp"
 #include "optiperc/error.hpp"
 #include "support/text.hpp"
 

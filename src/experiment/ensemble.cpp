@@ -3,7 +3,7 @@
 #include <map>
 #include <unordered_map>
 
-#include "io/csv.hpp"
+#include "io/bytes/field_splitter.hpp"
 #include "report/single_run.hpp"
 #include "support/monitoring.hpp"
 #include "support/text.hpp"

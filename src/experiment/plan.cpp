@@ -9,7 +9,7 @@
 #include "dismantle/option_table.hpp"
 #include "experiment/settings.hpp"
 #include "graph/generator_table.hpp"
-#include "io/decode.hpp"
+#include "io/bytes/decode.hpp"
 #include "optiperc/error.hpp"
 #include "support/text.hpp"
 #include "theory/tools.hpp"

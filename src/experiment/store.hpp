@@ -3,7 +3,7 @@
 #include <optional>
 
 #include "experiment/plan.hpp"
-#include "io/output.hpp"
+#include "io/write/output.hpp"
 
 namespace optiperc {
 

@@ -4,10 +4,10 @@
 
 #include <array>
 
-#include "io/decode.hpp"
+#include "io/bytes/decode.hpp"
+#include "io/bytes/unpack.hpp"
 #include "io/detect.hpp"
 #include "io/formats/formats.hpp"
-#include "io/unpack.hpp"
 #include "support/choice.hpp"
 #include "support/monitoring.hpp"
 #include "support/parallel.hpp"

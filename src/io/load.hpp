@@ -5,7 +5,7 @@
 #include <string_view>
 #include <vector>
 
-#include "io/byte_stream.hpp"
+#include "io/bytes/byte_stream.hpp"
 #include "optiperc/read.hpp"
 
 namespace optiperc {

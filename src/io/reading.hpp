@@ -8,9 +8,9 @@
 #include <unordered_set>
 
 #include "graph/builder.hpp"
-#include "io/line_reader.hpp"
+#include "io/bytes/line_reader.hpp"
+#include "io/bytes/sample.hpp"
 #include "io/load.hpp"
-#include "io/sample.hpp"
 
 namespace optiperc {
 

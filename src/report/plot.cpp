@@ -6,7 +6,7 @@
 #include <array>
 #include <cmath>
 
-#include "io/graph_writers.hpp"
+#include "io/write/graph_writers.hpp"
 
 namespace optiperc {
 namespace {

@@ -1,6 +1,6 @@
 #include "report/report.hpp"
 
-#include "io/graph_writers.hpp"
+#include "io/write/graph_writers.hpp"
 
 namespace optiperc {
 

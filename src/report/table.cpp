@@ -4,8 +4,8 @@
 
 #include <algorithm>
 
-#include "io/csv.hpp"
-#include "io/graph_writers.hpp"
+#include "io/write/csv.hpp"
+#include "io/write/graph_writers.hpp"
 #include "support/text.hpp"
 
 namespace optiperc {

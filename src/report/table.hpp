@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "io/output.hpp"
+#include "io/write/output.hpp"
 
 namespace optiperc {
 

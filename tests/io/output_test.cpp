@@ -1,4 +1,4 @@
-#include "io/output.hpp"
+#include "io/write/output.hpp"
 
 #include "support/files.hpp"
 

@@ -1,7 +1,7 @@
 #include <set>
 
 #include "graph/builder.hpp"
-#include "io/graph_writers.hpp"
+#include "io/write/graph_writers.hpp"
 #include "support/files.hpp"
 #include "support/graphs.hpp"
 #include "support/random.hpp"

@@ -1,6 +1,6 @@
-#include "io/csv.hpp"
-#include "io/decode.hpp"
-#include "io/number_pairs.hpp"
+#include "io/bytes/decode.hpp"
+#include "io/bytes/field_splitter.hpp"
+#include "io/formats/number_pairs.hpp"
 #include "support/files.hpp"
 #include "support/random.hpp"
 

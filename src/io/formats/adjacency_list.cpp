@@ -5,7 +5,7 @@
 #include <algorithm>
 
 #include "graph/storage.hpp"
-#include "io/csv.hpp"
+#include "io/bytes/field_splitter.hpp"
 #include "io/formats/formats.hpp"
 #include "io/table/grid.hpp"
 #include "support/text.hpp"

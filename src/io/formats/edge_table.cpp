@@ -4,10 +4,10 @@
 
 #include <algorithm>
 
-#include "io/csv.hpp"
+#include "io/bytes/field_splitter.hpp"
 #include "io/formats/formats.hpp"
+#include "io/formats/number_pairs.hpp"
 #include "io/formats/stated_counts.hpp"
-#include "io/number_pairs.hpp"
 #include "io/table/layout.hpp"
 #include "support/text.hpp"
 

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <map>
 
-#include "io/csv.hpp"
+#include "io/bytes/field_splitter.hpp"
 #include "optiperc/error.hpp"
 #include "support/text.hpp"
 

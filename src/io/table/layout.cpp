@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <unordered_set>
 
-#include "io/csv.hpp"
+#include "io/bytes/field_splitter.hpp"
 #include "optiperc/error.hpp"
 #include "support/text.hpp"
 

@@ -1,4 +1,4 @@
-#include "io/archive.hpp"
+#include "io/bytes/archive.hpp"
 
 #include <archive.h>
 #include <archive_entry.h>

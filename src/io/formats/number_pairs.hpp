@@ -5,7 +5,7 @@
 #include <cstring>
 
 #include "graph/name_table.hpp"
-#include "io/line_reader.hpp"
+#include "io/bytes/line_reader.hpp"
 
 namespace optiperc {
 

@@ -5,7 +5,7 @@
 #include <string>
 #include <string_view>
 
-#include "io/csv.hpp"
+#include "io/write/csv.hpp"
 #include "optiperc/dismantle.hpp"
 
 namespace optiperc {

@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "io/byte_stream.hpp"
+#include "io/bytes/byte_stream.hpp"
 
 namespace optiperc {
 

@@ -1,4 +1,4 @@
-#include "io/order_file.hpp"
+#include "io/write/order_writer.hpp"
 #include "support/text.hpp"
 
 namespace optiperc {

@@ -1,4 +1,4 @@
-#include "io/gzip.hpp"
+#include "io/bytes/gzip.hpp"
 
 #include <zlib.h>
 

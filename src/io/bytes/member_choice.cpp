@@ -1,4 +1,4 @@
-#include "io/member_choice.hpp"
+#include "io/bytes/member_choice.hpp"
 
 #include <fmt/core.h>
 

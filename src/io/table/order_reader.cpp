@@ -4,9 +4,11 @@
 #include <optional>
 
 #include "graph/node_finder.hpp"
-#include "io/decode.hpp"
-#include "io/order_file.hpp"
-#include "io/unpack.hpp"
+#include "io/bytes/decode.hpp"
+#include "io/bytes/field_splitter.hpp"
+#include "io/bytes/unpack.hpp"
+#include "io/table/node_tables.hpp"
+#include "io/write/order_writer.hpp"
 #include "optiperc/error.hpp"
 #include "support/monitoring.hpp"
 #include "support/text.hpp"

@@ -1,4 +1,4 @@
-#include "io/sample.hpp"
+#include "io/bytes/sample.hpp"
 
 #include <algorithm>
 

@@ -4,10 +4,11 @@
 #include <cmath>
 
 #include "graph/node_finder.hpp"
-#include "io/decode.hpp"
-#include "io/order_file.hpp"
+#include "io/bytes/decode.hpp"
+#include "io/bytes/field_splitter.hpp"
+#include "io/bytes/unpack.hpp"
 #include "io/table/grid.hpp"
-#include "io/unpack.hpp"
+#include "io/table/node_tables.hpp"
 #include "support/text.hpp"
 
 namespace optiperc {

@@ -1,11 +1,11 @@
-#include "io/graph_writers.hpp"
+#include "io/write/graph_writers.hpp"
 
 #include <algorithm>
 
 #include "graph/storage.hpp"
 #include "io/formats/formats.hpp"
-#include "io/order_file.hpp"
 #include "io/table/grid.hpp"
+#include "io/write/order_writer.hpp"
 #include "support/text.hpp"
 
 namespace optiperc {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "io/byte_stream.hpp"
+#include "io/bytes/byte_stream.hpp"
 #include "optiperc/monitor.hpp"
 
 namespace optiperc {

@@ -4,7 +4,7 @@
 #include <string>
 #include <string_view>
 
-#include "io/byte_stream.hpp"
+#include "io/bytes/byte_stream.hpp"
 #include "optiperc/monitor.hpp"
 #include "support/memory.hpp"
 

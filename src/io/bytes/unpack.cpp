@@ -1,13 +1,13 @@
-#include "io/unpack.hpp"
+#include "io/bytes/unpack.hpp"
 
 #include <fmt/core.h>
 
 #include <filesystem>
 #include <functional>
 
-#include "io/archive.hpp"
-#include "io/gzip.hpp"
-#include "io/member_choice.hpp"
+#include "io/bytes/archive.hpp"
+#include "io/bytes/gzip.hpp"
+#include "io/bytes/member_choice.hpp"
 #include "support/memory.hpp"
 #include "support/monitoring.hpp"
 #include "support/text.hpp"

@@ -1,4 +1,4 @@
-#include "io/decode.hpp"
+#include "io/bytes/decode.hpp"
 
 #include <fmt/core.h>
 #include <iconv.h>
