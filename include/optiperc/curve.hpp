@@ -1,10 +1,13 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
+#include <optional>
 #include <span>
 #include <vector>
 
 #include "optiperc/graph.hpp"
+#include "optiperc/monitor.hpp"
 #include "optiperc/options.hpp"
 
 namespace optiperc {
@@ -23,10 +26,23 @@ struct Curve {
   double q_c_peak = 0;
   /// The sum of `largest` after each removal, over N squared.
   double area = 0;
+
+  /// The pairs of nodes that a path joins, with entries as in `largest`.
+  std::vector<std::uint64_t> pairs{};
+  /// The mean of 1 / distance over all pairs of the N nodes; empty unless it was asked for.
+  std::vector<double> efficiency{};
+  /// Its standard error: 0 if every node was a source, and not only a sample.
+  std::vector<double> efficiency_error{};
+  /// With costs: the sum of `largest` / N after each removal, times that node's share of all costs.
+  std::optional<double> cost_area{};
 };
 
 /// The curve of any order, cut at the first rank where no component has more than `stop` nodes.
 /// Throws Error if the order repeats a node or names one out of range.
 Curve evaluate(const Graph& graph, std::span<const Node> order, Amount stop = Amount("1%"));
+
+/// The same, by the options `stop`, `budget`, `costs`, `measure`, `samples`, `seed` and `threads`.
+Curve evaluate(const Graph& graph, std::span<const Node> order, const Options& options,
+               const Monitor& monitor = {});
 
 }  // namespace optiperc

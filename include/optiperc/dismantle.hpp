@@ -33,8 +33,9 @@ struct Result {
   bool interrupted = false;
 };
 
-/// Finds nodes whose removal leaves no component above `options.stop`. The same graph, options
-/// and seed give the same order on every backend and with any number of threads.
+/// Finds nodes whose removal leaves no component above `options.stop`, or that spend
+/// `options.budget`. The same graph, options and seed give the same order on every backend and
+/// with any number of threads.
 Result dismantle(const Graph& graph, const Options& options = {}, const Monitor& monitor = {});
 
 /// Every node's Collective Influence in the intact graph, at `options.radius`.

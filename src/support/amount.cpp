@@ -40,4 +40,30 @@ NodeCount Amount::of(NodeCount nodes) const {
                                           : value_);
 }
 
+Allowance::Allowance(double total) : value_(total) {
+  if (!(total > 0 && std::isfinite(total))) throw OptionError("a budget must be above 0");
+}
+
+Allowance::Allowance(std::string_view text) {
+  const bool is_share = text.ends_with('%');
+  value_ = parse_number<double>(text.substr(0, text.size() - (is_share ? 1 : 0))).value_or(0);
+  if (!(value_ > 0 && std::isfinite(value_)) || (is_share && value_ > 100)) {
+    throw OptionError(fmt::format(
+        "expected a number above 0, such as 250, or a share up to 100%, such as 0.1%; found {}",
+        quote(text)));
+  }
+  if (is_share) share_ = Amount(text);
+}
+
+NodeCount Allowance::count(NodeCount nodes) const {
+  if (share_) return std::min(share_->of(nodes), nodes);
+  if (value_ != std::floor(value_)) {
+    throw OptionError(fmt::format(
+        "a budget of {} is not a whole number of nodes; for a total cost, pass --cost", value_));
+  }
+  return static_cast<NodeCount>(std::min<double>(value_, nodes));
+}
+
+double Allowance::cost(double whole) const { return share_ ? whole * value_ / 100 : value_; }
+
 }  // namespace optiperc
