@@ -3,6 +3,7 @@
 #include <archive.h>
 #include <archive_entry.h>
 
+#include <clocale>
 #include <exception>
 #include <optional>
 
@@ -10,6 +11,21 @@ namespace optiperc {
 namespace {
 
 constexpr std::size_t kMostMembers = 100'000;
+
+/// libarchive gives no path that the thread's locale cannot spell.
+class Utf8Locale {
+ public:
+  Utf8Locale() {
+    static const locale_t utf8 = newlocale(LC_CTYPE_MASK, "C.UTF-8", nullptr);
+    before_ = uselocale(utf8);
+  }
+  Utf8Locale(const Utf8Locale&) = delete;
+  Utf8Locale& operator=(const Utf8Locale&) = delete;
+  ~Utf8Locale() { uselocale(before_); }
+
+ private:
+  locale_t before_;
+};
 
 class ArchiveStream final : public ByteStream {
  public:
@@ -31,6 +47,7 @@ class ArchiveStream final : public ByteStream {
 
   /// Moves to the next plain file and returns its path.
   std::optional<std::string> next_member() {
+    const Utf8Locale for_the_path;
     for (archive_entry* entry = nullptr;;) {
       const int status = archive_read_next_header(handle_.get(), &entry);
       if (status == ARCHIVE_EOF) return std::nullopt;
@@ -38,7 +55,6 @@ class ArchiveStream final : public ByteStream {
       if (++members_ > kMostMembers) fail("it has more files than the limit of 100,000");
       if (archive_entry_filetype(entry) != AE_IFREG) continue;
       is_inside_ = true;
-      // libarchive gives no path where the C locale cannot spell it.
       const char* path = archive_entry_pathname(entry);
       return path != nullptr ? path : "file-" + std::to_string(members_);
     }

@@ -3,6 +3,7 @@
 #include <fcntl.h>
 #include <fmt/core.h>
 #include <unistd.h>
+#include <zlib.h>
 
 #include <algorithm>
 #include <cerrno>
@@ -81,6 +82,14 @@ std::string_view ByteStream::peek(std::size_t count) {
 
 void ByteStream::fail(std::string_view cause) const {
   throw Error(fmt::format("{}: {}", name_, cause));
+}
+
+Checksum checksum_of(ByteStream& stream) {
+  std::string block(std::size_t{1} << 16, '\0');
+  uLong crc = 0;
+  while (const std::size_t count = stream.read(block))
+    crc = crc32_z(crc, reinterpret_cast<const Bytef*>(block.data()), count);
+  return {stream.bytes_taken(), static_cast<std::uint32_t>(crc)};
 }
 
 Stream open_bytes(std::string name, std::string_view bytes) {

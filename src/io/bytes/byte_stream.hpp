@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
 #include <memory>
 #include <span>
 #include <string>
@@ -41,6 +42,13 @@ class ByteStream {
 };
 
 using Stream = std::unique_ptr<ByteStream>;
+
+struct Checksum {
+  std::size_t bytes = 0;
+  std::uint32_t crc32 = 0;
+};
+/// Reads it to its end.
+Checksum checksum_of(ByteStream& stream);
 
 /// "-" is standard input.
 Stream open_file(const std::string& path);

@@ -8,10 +8,10 @@
 #include <cerrno>
 #include <cstdint>
 #include <optional>
-#include <tuple>
 
 #include "optiperc/error.hpp"
 #include "support/monitoring.hpp"
+#include "support/text.hpp"
 
 namespace optiperc {
 namespace {
@@ -33,13 +33,14 @@ class Converter {
 
   /// Converts as far as it can, and says how many bytes are left and whether those are invalid
   /// rather than only incomplete.
-  std::pair<std::size_t, bool> convert(std::string& bytes, std::string& text) {
-    text.resize(3 * bytes.size() + 4);
+  std::pair<std::size_t, bool> convert(std::string& bytes, std::string& text, bool is_last) {
+    text.resize(4 * bytes.size() + 16);
     char* from = bytes.data();
     char* to = text.data();
     std::size_t left = bytes.size();
     std::size_t room = text.size();
     const bool invalid = iconv(handle_, &from, &left, &to, &room) == SIZE_MAX && errno != EINVAL;
+    if (is_last) iconv(handle_, nullptr, nullptr, &to, &room);  // a letter may await an accent
     text.resize(text.size() - room);
     return {left, invalid};
   }
@@ -60,6 +61,59 @@ const char* wide_encoding(std::string_view head) {
   if (zeros[0] > head.size() / 8 + 8 * zeros[1]) return "UTF-16BE";
   return nullptr;
 }
+
+/// What an XML declaration names, unless that is Unicode, which the bytes show better.
+std::string declared_encoding(std::string_view head) {
+  head = head.substr(std::min(head.find_first_not_of(" \t\r\n"), head.size()));
+  head = head.substr(0, head.find('>'));
+  if (!head.starts_with("<?xml") || !contains(head, "encoding")) return {};
+  head.remove_prefix(head.find("encoding"));
+  head.remove_prefix(std::min(head.find_first_of("\"'"), head.size() - 1) + 1);
+  const std::string name = lower_case(head.substr(0, head.find_first_of("\"'")));
+  if (name.starts_with("utf") || contains(name, "ascii")) return {};
+  return name == "iso-8859-1" ? "WINDOWS-1252" : name;  // as those who declare it often mean
+}
+
+/// What the bytes past ASCII look like.
+struct HighBytes {
+  explicit HighBytes(std::string_view bytes) {
+    const auto byte = [&](std::size_t at) {
+      return at < bytes.size() ? static_cast<unsigned char>(bytes[at]) : 0U;
+    };
+    for (std::size_t at = 0; at < bytes.size(); ++at) {
+      if (byte(at) < 0x80) continue;
+      const std::size_t length = byte(at) < 0xc2 || byte(at) > 0xf4 ? 0
+                                 : byte(at) < 0xe0                  ? 2
+                                 : byte(at) < 0xf0                  ? 3
+                                                                    : 4;
+      std::size_t whole = 1;
+      while (whole < length && (byte(at + whole) & 0xc0) == 0x80) ++whole;
+      if (whole == length) {
+        ++letters;
+        at += length - 1;
+      } else if (length == 0 || at + whole < bytes.size()) {
+        ++strays;
+        const bool is_in_run = at > 0 && byte(at - 1) >= 0x80 &&
+                               (byte(at + 1) >= 0x80 || (at > 1 && byte(at - 2) >= 0x80));
+        // Where Windows-1252 has rare signs, the Japanese code page has its first bytes.
+        const bool is_rare = byte(at) > 0x80 && byte(at) <= 0x90 && byte(at) != 0x85 &&
+                             byte(at) != 0x8a && byte(at) != 0x8e;
+        foreign += is_in_run || is_rare ? 1U : 0U;
+      }
+    }
+  }
+
+  /// Western text is UTF-8 only by rare chance, and seldom has three such letters in a row.
+  [[nodiscard]] bool has_utf8() const { return 8 * letters > strays; }
+  [[nodiscard]] bool is_foreign() const { return 3 * foreign > strays && strays > 1; }
+
+  std::size_t letters = 0;
+  std::size_t strays = 0;
+  std::size_t foreign = 0;
+};
+
+constexpr std::string_view kEncodingAdvice =
+    "Pass its code page as --encoding, such as cp1251, gbk or cp932, or save it as UTF-8.";
 
 constexpr bool is_control(unsigned char byte) {
   return byte < '\t' || (byte > '\r' && byte < 0x1a);
@@ -94,15 +148,30 @@ Census census_of(std::string_view text) {
 
 class DecodedStream final : public ByteStream {
  public:
-  DecodedStream(Stream bytes, const Monitor& monitor)
+  DecodedStream(Stream bytes, const Monitor& monitor, const Encoding& given)
       : ByteStream(bytes->name()), source_(std::move(bytes)), monitor_(monitor) {
-    if (const char* wide = wide_encoding(source_->peek(512))) adopt(wide);
+    const std::string_view head = source_->peek(512);
+    const char* wide = wide_encoding(head);
+    const bool is_marked = head.starts_with("\xef\xbb\xbf");
+    if (!given.name.empty() && !given.is_fallback) {
+      const std::string named = known_encoding(given.name);
+      adopt(wide != nullptr ? wide : is_marked ? "UTF-8" : named);
+      if (!encoding_.starts_with(named))
+        note(monitor_,
+             fmt::format(
+                 "{}: warning: its first bytes show that it is {}, so --encoding has no effect",
+                 name(), encoding_));
+    } else if (wide != nullptr) {
+      adopt(wide);
+    } else {
+      fallback_ = given.name.empty() ? declared_encoding(head) : given.name;
+    }
   }
 
  private:
-  void adopt(const char* encoding) {
+  void adopt(const std::string& encoding) {
     encoding_ = encoding;
-    converter_.emplace(encoding);
+    converter_.emplace(encoding.c_str());
   }
 
   std::size_t read_some(std::span<char> out) override {
@@ -127,14 +196,13 @@ class DecodedStream final : public ByteStream {
       convert(is_last);
       census = census_of(text_);
       if (census.has_controls) refuse_binary(text_);
+      drop_byte_order_marks();
     } else {
       text_.swap(bytes_);
       bytes_.clear();
     }
-    if (is_first_ && text_.starts_with("\xef\xbb\xbf")) text_.erase(0, 3);
     if (census.has_returns || after_return_) census.line_ends = unify_line_ends();
     lines_ += census.line_ends;
-    is_first_ = false;
     used_ = 0;
     return true;
   }
@@ -143,24 +211,70 @@ class DecodedStream final : public ByteStream {
     return encoding_.starts_with("UTF-16") || encoding_.starts_with("UTF-32");
   }
 
-  /// The first block beyond ASCII decides between UTF-8 and Windows-1252.
+  /// Joined files have one at the start of each.
+  void drop_byte_order_marks() {
+    constexpr std::string_view kMark = "\xef\xbb\xbf";
+    std::size_t kept = std::min(text_.find(kMark), text_.size());
+    for (std::size_t at = kept; at < text_.size(); ++at) {
+      if (std::string_view(text_).substr(at).starts_with(kMark)) {
+        at += kMark.size() - 1;
+      } else {
+        text_[kept++] = text_[at];
+      }
+    }
+    text_.resize(kept);
+  }
+
+  /// The first block beyond ASCII decides. False if it has only the start of a letter.
+  bool choose_encoding(bool is_last) {
+    const HighBytes high(is_last ? bytes_ + '\n' : bytes_);
+    if (high.strays == 0 || (fallback_.empty() && high.has_utf8() && !high.is_foreign())) {
+      adopt("UTF-8");
+      return high.letters > 0;
+    }
+    if (!fallback_.empty()) {
+      try {
+        adopt(known_encoding(fallback_));
+      } catch (const OptionError&) {
+        fail(fmt::format("it declares the encoding {}, which is not known. {}", quote(fallback_),
+                         kEncodingAdvice));
+      }
+      return true;
+    }
+    const std::string_view ascii(
+        bytes_.begin(), std::ranges::find_if(bytes_, [](char byte) { return (byte & 0x80) != 0; }));
+    if (high.is_foreign())
+      fail_at(ascii, fmt::format("the text is neither UTF-8 nor Western. {}", kEncodingAdvice));
+    guessed_at_ = lines_ + census_of(ascii).line_ends + 1;
+    adopt("WINDOWS-1252");
+    note(monitor_, name() +
+                       ": the text is not UTF-8, so it was read as Windows-1252; --encoding names "
+                       "another code page");
+    return true;
+  }
+
   void convert(bool is_last) {
-    const bool is_deciding = encoding_.empty();
-    if (is_deciding) adopt("UTF-8");
-    auto [left, invalid] = converter_->convert(bytes_, text_);
-    const bool saw_utf8 = is_deciding && census_of(text_).has_high_bytes;
-    if ((invalid || (is_last && left > 0)) && is_deciding && !saw_utf8) {
-      adopt("WINDOWS-1252");
-      note(monitor_, name() + ": the text is not UTF-8, so it was read as Windows-1252");
-      std::tie(left, invalid) = converter_->convert(bytes_, text_);
-    } else if (is_deciding && !saw_utf8) {
-      encoding_ = {};
+    const bool is_decided = !encoding_.empty() || choose_encoding(is_last);
+    if (guessed_at_ != 0) {
+      const HighBytes high(bytes_);
+      utf8_letters_ += high.letters;
+      strays_ += high.strays;
+      if (8 * utf8_letters_ > strays_) {
+        throw Error(fmt::format(
+            "{}:{}: this is not valid UTF-8 text, as later lines are. Mend the line, or pass "
+            "--encoding if the whole file is in one code page.",
+            name(), guessed_at_));
+      }
     }
+    const auto [left, invalid] = converter_->convert(bytes_, text_, is_last);
     if (invalid) {
-      fail_at(text_, fmt::format("this is not valid {} text, as the rest of the file is. Save the "
-                                 "whole file as UTF-8.",
-                                 encoding_));
+      fail_at(text_,
+              fmt::format(
+                  "this is not valid {} text, as the rest of the file is. Mend the line, or pass "
+                  "--encoding if the whole file is in another code page.",
+                  encoding_));
     }
+    if (!is_decided) encoding_.clear();
     if (is_last && left > 0) fail_at(text_, "the text ends inside a letter, so it is truncated");
     bytes_.erase(0, bytes_.size() - left);
   }
@@ -189,20 +303,45 @@ class DecodedStream final : public ByteStream {
 
   Stream source_;
   const Monitor& monitor_;
-  std::string_view encoding_;
+  std::string encoding_;
+  /// For text that is not UTF-8.
+  std::string fallback_;
+  /// The line that led to a guess of Windows-1252, and what has been seen since.
+  std::size_t guessed_at_ = 0;
+  std::size_t utf8_letters_ = 0;
+  std::size_t strays_ = 0;
   std::optional<Converter> converter_;
   std::string bytes_;
   std::string text_;
   std::size_t used_ = 0;
   std::size_t lines_ = 0;
-  bool is_first_ = true;
   bool after_return_ = false;
 };
 
 }  // namespace
 
-Stream decode_text(Stream bytes, const Monitor& monitor) {
-  return std::make_unique<DecodedStream>(std::move(bytes), monitor);
+std::string known_encoding(std::string_view name) {
+  std::string spelt(name);
+  for (char& letter : spelt)
+    letter = letter >= 'a' && letter <= 'z' ? static_cast<char>(letter - 'a' + 'A') : letter;
+  // Python's spellings are taken too: utf_8, utf-8-sig, latin-1, mac_roman.
+  std::string bare = spelt;
+  std::erase_if(bare, [](char letter) { return letter == '-' || letter == '_'; });
+  if (is_one_of(bare, {"UTF8", "UTF8SIG"})) return "UTF-8";
+  if (bare.starts_with("UTF16") || bare.starts_with("UTF32")) spelt = "UTF-" + bare.substr(3);
+  if (bare == "MACROMAN") spelt = "MACINTOSH";
+  for (const std::string& tried : {spelt, bare}) {
+    if (tried.empty() || contains(tried, "/")) break;
+    iconv_t handle = iconv_open("UTF-8", tried.c_str());
+    if (reinterpret_cast<std::intptr_t>(handle) == -1) continue;
+    iconv_close(handle);
+    return tried;
+  }
+  throw OptionError(fmt::format("unknown encoding {}; \"iconv -l\" lists the names", quote(name)));
+}
+
+Stream decode_text(Stream bytes, const Monitor& monitor, const Encoding& encoding) {
+  return std::make_unique<DecodedStream>(std::move(bytes), monitor, encoding);
 }
 
 }  // namespace optiperc

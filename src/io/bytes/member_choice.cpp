@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <filesystem>
 
+#include "io/bytes/unread_formats.hpp"
 #include "optiperc/error.hpp"
 #include "support/text.hpp"
 
@@ -53,13 +54,7 @@ std::string listed(const std::vector<std::string>& members) {
 std::string choose_member(const std::string& archive, const std::vector<std::string>& members,
                           const std::string& wanted) {
   const auto refuse = [&](const std::string& cause) { return Error(archive + ": " + cause); };
-  if (std::ranges::any_of(members, [](const std::string& member) {
-        return member.starts_with("xl/workbook") || member == "content.xml";
-      })) {
-    throw refuse(
-        "this is a spreadsheet workbook. Open it, choose File > Save As > CSV UTF-8 on "
-        "the sheet with the edges, and pass that file.");
-  }
+  if (const std::string advice = advice_on_archive(members); !advice.empty()) throw refuse(advice);
   std::vector<std::string> candidates;
   for (const std::string& member : members) {
     const bool is_wanted = member == wanted || member.ends_with("/" + wanted);

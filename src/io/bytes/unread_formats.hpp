@@ -1,0 +1,16 @@
+#pragma once
+
+// Binary formats that hold networks and are not read. Each function names the format and says how
+// to export it, or returns nothing.
+
+#include <span>
+#include <string>
+#include <string_view>
+
+namespace optiperc {
+
+std::string advice_on_binary(std::string_view first_bytes);
+/// For formats that are zip files.
+std::string advice_on_archive(std::span<const std::string> members);
+
+}  // namespace optiperc
