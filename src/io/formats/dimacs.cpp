@@ -22,7 +22,19 @@ void read_dimacs(Reading& reading) {
     reading.builder.add_edge(first, reading.index(take_word(line), nodes));
     reading.has_weights = reading.has_weights || !trim(line).empty();
   }
-  reading.require_count(reading.builder.edges_added(), edges, "edge");
+  // Some files list each edge both ways and count it once, and some do the reverse.
+  reading.final_check = [&reading, edges](const Graph& graph) {
+    const std::uint64_t rows = reading.builder.edges_added();
+    const bool is_listed_twice =
+        rows == 2 * edges && graph.edge_count() + reading.report.self_loops / 2 == edges;
+    if (2 * rows == edges && reading.report.merged_edges == 0 && !reading.is_directed) {
+      reading.note(
+          "warning: the header declares twice as many edges as are listed; it was taken to count "
+          "both directions");
+    } else if (!is_listed_twice) {
+      reading.require_count(rows, edges, "edge");
+    }
+  };
 }
 
 }  // namespace optiperc

@@ -1,4 +1,5 @@
 // The node-link JSON of networkx and D3: {"nodes": [{"id": ...}], "links": [{"source": ...}]}.
+// Where D3's nodes have no id, a link gives their positions or their names.
 
 #include <fmt/core.h>
 
@@ -6,6 +7,7 @@
 
 #include "io/formats/formats.hpp"
 #include "io/formats/scanner.hpp"
+#include "support/text.hpp"
 
 namespace optiperc {
 namespace {
@@ -33,10 +35,17 @@ class NodeLinkReader {
           R"(only node-link JSON is read, with lists of "nodes" and of "links" or "edges")");
     }
     reading_.is_directed = rest.contains("directed") && rest["directed"] == true;
+    for (const Link& link : early_links_) add_link(link);
     nodes_.finish();
   }
 
  private:
+  struct Link {
+    Value source;
+    Value target;
+    std::size_t line;
+  };
+
   struct Letters {
     using iterator_category = std::input_iterator_tag;
     using value_type = char;
@@ -54,9 +63,50 @@ class NodeLinkReader {
     Scanner* scanner;
   };
 
-  [[nodiscard]] std::string id_in(const Value& item, const char* key) const {
-    if (!item.contains(key)) return {};
-    const Value& id = item[key];
+  static Value member(const Value& item, const char* key) {
+    return item.contains(key) ? item[key] : Value("");
+  }
+
+  void add_node(const Value& node) {
+    if (!has_ids_) {
+      has_ids_ = node.contains("id");
+      if (*has_ids_)
+        std::ranges::for_each(std::exchange(early_links_, {}),
+                              [&](const Link& link) { add_link(link); });
+    }
+    if (*has_ids_) {
+      nodes_.declare(text_of(member(node, "id")), scanner_.line());
+      return;
+    }
+    const std::string position = std::to_string(node_count_++);
+    const NameCode code = nodes_.declare(position, scanner_.line());
+    const std::string name = text_of(
+        node.is_primitive() ? node : member(node, node.contains("name") ? "name" : "label"));
+    if (name.empty()) return;
+    reading_.builder.set_label(code, name);
+    if (const auto [entry, is_new] = positions_.try_emplace(name, position); !is_new)
+      entry->second.clear();
+    has_numbers_for_names_ =
+        has_numbers_for_names_ || node.is_number() || member(node, "name").is_number();
+  }
+
+  [[nodiscard]] std::string end_of(const Value& end, std::size_t line) const {
+    std::string text = text_of(end);
+    if (has_ids_ != false || (end.is_number() && !has_numbers_for_names_) || text.empty())
+      return text;
+    const auto found = positions_.find(text);
+    if (found == positions_.end() || found->second.empty())
+      reading_.fail(
+          fmt::format("a link names {}, which is not the name of exactly one node", quote(text)),
+          line);
+    return found->second;
+  }
+
+  void add_link(const Link& link) {
+    nodes_.add_edge(end_of(link.source, link.line), end_of(link.target, link.line), link.line);
+  }
+
+  [[nodiscard]] std::string text_of(const Value& id) const {
     if (id.is_number_float() && std::abs(id.get<double>()) >= 0x1p53)
       scanner_.fail("an id is too long for a JSON number; put it in quotes");
     return id.is_string() ? id.get<std::string>() : id.dump();
@@ -72,9 +122,14 @@ class NodeLinkReader {
                          event == Value::parse_event_t::value;
     if (depth != 2 || !is_item) return true;
     if (list_ == "nodes") {
-      nodes_.declare(id_in(parsed, "id"), scanner_.line());
+      add_node(parsed);
     } else if (list_ == "links" || list_ == "edges") {
-      nodes_.add_edge(id_in(parsed, "source"), id_in(parsed, "target"), scanner_.line());
+      Link link{member(parsed, "source"), member(parsed, "target"), scanner_.line()};
+      if (has_ids_) {
+        add_link(link);
+      } else {
+        early_links_.push_back(std::move(link));
+      }
       reading_.has_weights = reading_.has_weights || parsed.contains("weight");
     }
     return false;
@@ -84,6 +139,13 @@ class NodeLinkReader {
   Scanner scanner_;
   NodeRegister nodes_;
   std::string list_;
+  /// Unset until the first node.
+  std::optional<bool> has_ids_;
+  std::vector<Link> early_links_;
+  std::size_t node_count_ = 0;
+  /// By name; empty where two nodes share it.
+  std::unordered_map<std::string, std::string> positions_;
+  bool has_numbers_for_names_ = false;
 };
 
 }  // namespace
