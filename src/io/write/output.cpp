@@ -8,6 +8,7 @@
 #include <list>
 #include <random>
 #include <utility>
+#include <vector>
 
 #include "optiperc/error.hpp"
 #include "support/monitoring.hpp"
@@ -51,6 +52,16 @@ class TemporaryFile {
     path_.clear();
   }
 
+  /// A link, unlike a rename, fails where the name is taken, also over NFS.
+  bool put_in_free_place() {
+    if (link(path_.c_str(), target_.c_str()) == 0) return true;
+    if (errno == EEXIST || std::filesystem::exists(target_)) return false;
+    put_in_place();  // this file system has no links
+    return true;
+  }
+
+  [[nodiscard]] const std::filesystem::path& path() const { return path_; }
+
  private:
   std::filesystem::path target_;
   std::filesystem::path path_;
@@ -72,7 +83,9 @@ void Output::flush() {
   buffer_.clear();
 }
 
-void write_files(std::span<const OutputFile> files, const Monitor& monitor) {
+void write_files(std::span<const OutputFile> files, const Monitor& monitor,
+                 const std::function<void(std::span<const std::filesystem::path>)>& when_written) {
+  std::vector<std::filesystem::path> names;
   std::list<TemporaryFile> written;
   for (const OutputFile& file : files) {
     std::error_code ignored;
@@ -81,9 +94,17 @@ void write_files(std::span<const OutputFile> files, const Monitor& monitor) {
       throw Error(file.path.string() + ": cannot write it: it is there, and is not a plain file");
     }
     written.emplace_back(file.path).fill(file, monitor);
+    names.push_back(written.back().path());
   }
   throw_if_cancelled(monitor);
+  if (when_written) when_written(names);
   for (TemporaryFile& file : written) file.put_in_place();
+}
+
+bool write_new_file(const OutputFile& file, const Monitor& monitor) {
+  TemporaryFile written(file.path);
+  written.fill(file, monitor);
+  return written.put_in_free_place();
 }
 
 void prepare_folder(const std::filesystem::path& folder) {

@@ -42,8 +42,14 @@ struct OutputFile {
   std::function<void(Output&)> write;
 };
 
-/// Each file appears whole or not at all, and none is replaced until all are written.
-void write_files(std::span<const OutputFile> files, const Monitor& monitor);
+/// Each file appears whole or not at all, and none is replaced until all are written. Between
+/// the two, `when_written` gets the temporary name of each.
+void write_files(
+    std::span<const OutputFile> files, const Monitor& monitor,
+    const std::function<void(std::span<const std::filesystem::path>)>& when_written = {});
+
+/// Writes it whole, unless that name is taken. Of several that try at once, one alone succeeds.
+bool write_new_file(const OutputFile& file, const Monitor& monitor);
 
 /// Creates it if need be; throws Error if files could not be written there.
 void prepare_folder(const std::filesystem::path& folder);
