@@ -14,7 +14,7 @@ struct ReadOptions {
   std::string format{};
   /// The two columns that hold an edge's ends, by name or by number from 1: "from,to" or "2,3".
   std::string columns{};
-  /// "tab", "space", or one character.
+  /// "tab", "space", one character, or a kind of punctuation such as "arrow".
   std::string separator{};
   /// Whether a table's first row names its columns.
   std::optional<bool> header{};
@@ -23,10 +23,12 @@ struct ReadOptions {
   std::size_t skip_lines = 0;
   /// The file to read inside an archive.
   std::string member{};
-  /// Takes ids as they are written: labels are not used, and "22.0" is not "22".
+  /// Takes ids as they are written: labels are not used, "22.0" is not "22", and "NA" is a node.
   bool raw_ids = false;
   /// 0 takes every core.
   unsigned threads = 0;
+  /// The text's code page, such as "cp1251" or "gbk".
+  std::string encoding{};
 };
 
 /// Reads the network in a file, or on standard input for "-". Whatever was ignored or assumed

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <span>
 #include <string_view>
 
 #include "graph/name_table.hpp"
@@ -34,6 +35,15 @@ class GraphBuilder {
     append(from, to);
   }
 
+  /// For a first row that turns out to be no edge.
+  void drop_first_edge() {
+    --edges_added_;
+    self_loops_ -= static_cast<std::uint64_t>(pairs_.front().from == pairs_.front().to);
+    pairs_.erase(pairs_.begin());
+  }
+
+  /// The codes so far. A declared node is paired with itself.
+  [[nodiscard]] std::span<const Edge> pairs() const { return pairs_; }
   [[nodiscard]] bool empty() const { return pairs_.empty() && numbered_ == 0; }
   [[nodiscard]] std::size_t label_count() const { return labels_.size(); }
   /// After `finish`.

@@ -4,6 +4,7 @@
 #include <filesystem>
 #include <set>
 
+#include "io/bytes/unread_formats.hpp"
 #include "io/table/shape.hpp"
 #include "support/text.hpp"
 
@@ -15,15 +16,53 @@ bool starts_with_any(std::string_view text, std::initializer_list<std::string_vi
                              [&](std::string_view start) { return text.starts_with(start); });
 }
 
-/// The text after the comment lines, in lower case, with every run of blanks as one space.
+/// The text after the comments, in lower case, with every run of blanks as one space.
 std::string opening_words(const Sample& sample, std::string_view marks) {
   std::string words;
+  bool is_in_block = false;
   for (std::string_view line : sample.lines) {
+    is_in_block = is_in_block || (words.empty() && trim(line).starts_with("/*"));
+    if (is_in_block && !contains(line, "*/")) continue;
+    if (std::exchange(is_in_block, false)) line.remove_prefix(line.find("*/") + 2);
     if (is_blank_or_marked(line, marks)) continue;
     while (words.size() < 600 && !trim(line).empty())
       words += lower_case(take_word(line).substr(0, 600)) + ' ';
+    if (words.size() >= 600) break;
   }
   return words;
+}
+
+/// Whether one of the first lines, and what follows it, opens with one of `starts`. So a signature
+/// is found below a title, or below keys of any length.
+bool has_line_opening(const Sample& sample, std::initializer_list<std::string_view> starts) {
+  constexpr std::size_t kLastLine = 200;
+  const auto squeezed = [&](std::size_t index) {
+    std::string text =
+        index < sample.lines.size() ? lower_case(trim(sample.lines[index]).substr(0, 40)) : "";
+    std::erase_if(text, is_blank);
+    return text;
+  };
+  for (std::size_t index = 0; index < std::min(sample.lines.size(), kLastLine); ++index) {
+    if (starts_with_any(squeezed(index) + squeezed(index + 1), starts)) return true;
+  }
+  return false;
+}
+
+/// A line for each node, a line with only "#", and then edges between those nodes.
+bool is_tgf(const Sample& sample) {
+  const auto mark = std::ranges::find(sample.lines, "#", trim);
+  if (mark == sample.lines.end()) return false;
+  std::set<std::string_view> ids;
+  for (std::string_view line : std::span(sample.lines.begin(), mark)) {
+    if (!is_blank_or_marked(line, "#%") && !ids.insert(take_word(line)).second) return false;
+  }
+  std::size_t edges = 0;
+  for (std::string_view line : std::span(mark + 1, sample.lines.end())) {
+    if (trim(line).empty()) continue;
+    if (!ids.contains(take_word(line)) || !ids.contains(take_word(line))) return false;
+    ++edges;
+  }
+  return edges > 0;
 }
 
 bool is_dimacs(const Sample& sample) {
@@ -38,7 +77,6 @@ bool is_dimacs(const Sample& sample) {
 }
 
 bool is_dot(std::string_view words) {
-  if (words.starts_with("/*") && contains(words, "*/ ")) words.remove_prefix(words.find("*/ ") + 3);
   if (words.starts_with("strict ")) words.remove_prefix(7);
   return starts_with_any(words, {"graph ", "graph{", "digraph ", "digraph{"}) &&
          words.find('{') < 100 && !contains(words.substr(0, 100), "{'") &&
@@ -76,7 +114,7 @@ std::string_view format_by_signature(const Reading& reading) {
   if (starts_with_any(head, {">>graph6<<", ">>sparse6<<"})) return "graph6";
   if (starts_with_any(head, {"% bip ", "% bip\n", "%bip "})) return "bipartite";
   const std::string words = opening_words(sample, "#%");
-  if (starts_with_any(words, {"*vertices", "*network"})) return "pajek";
+  if (words.starts_with("*network") || has_line_opening(sample, {"*vertices"})) return "pajek";
   if (words.starts_with("leda.graph")) return "leda";
   if (starts_with_any(words, {"{\"", "{ \""})) return "json";
   if (starts_with_any(words, {"graph", "creator ", "version "}) &&
@@ -85,6 +123,7 @@ std::string_view format_by_signature(const Reading& reading) {
     return "gml";
   }
   if (is_dot(opening_words(sample, "#")) || is_dot(opening_words(sample, "#/"))) return "dot";
+  if (contains(words, "\"") && has_line_opening(sample, {"graph["})) return "gml";
   if (is_dimacs(sample)) return "dimacs";
   if (starts_with_any(words, {"dl n=", "dl n =", "dl nr", "nodedef>", "(tlp ", "*node data", "[{",
                               "[ {", "[[", "[ ["})) {
@@ -101,6 +140,9 @@ std::string_view format_by_name(const Reading& reading) {
   if (extension == ".mtx") return "mtx";
   if (extension == ".gml") return "gml";
   if (extension == ".lgl") return "lgl";
+  if (extension == ".tgf" || is_tgf(reading.sample)) return "tgf";
+  if (is_one_of(extension, {".pkl", ".pickle", ".gpickle"}))
+    reading.fail(advice_on_binary("\x80\x02"));
   if (is_one_of(extension, {".g6", ".s6", ".graph6", ".sparse6"})) return "graph6";
   std::string_view first = reading.sample.first_line("%");
   if (is_one_of(extension, {".graph", ".metis"}) && is_digits(take_word(first))) return "metis";
@@ -110,14 +152,8 @@ std::string_view format_by_name(const Reading& reading) {
 }  // namespace
 
 std::string detect_binary_format(ByteStream& content) {
-  const std::string_view head = content.peek(8);
-  if (head.starts_with("\xd0\xcf\x11\xe0")) {
-    content.fail(
-        "this is an Excel workbook. Open it, choose File > Save As > CSV UTF-8 on the "
-        "sheet with the edges, and pass that file.");
-  }
-  if (starts_with_any(head, {"7z\xbc\xaf", "Rar!\x1a"}))
-    content.fail("7z and rar archives are not read; unpack it first");
+  const std::string_view head = content.peek(32);
+  if (const std::string advice = advice_on_binary(head); !advice.empty()) content.fail(advice);
   return head.starts_with("\xe2\x9b\xbe gt") ? "gt" : "";
 }
 

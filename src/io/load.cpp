@@ -8,6 +8,7 @@
 #include "io/bytes/unpack.hpp"
 #include "io/detect.hpp"
 #include "io/formats/formats.hpp"
+#include "io/table/layout.hpp"
 #include "support/choice.hpp"
 #include "support/monitoring.hpp"
 #include "support/parallel.hpp"
@@ -41,6 +42,8 @@ constexpr std::array kFormats{
     Format{"graph6", read_graph6},
     Format{"dot", read_dot},
     Format{"json", read_node_link},
+    Format{"tgf", read_tgf},
+    Format{"two-rows", read_two_rows},
 };
 
 /// Blanks the first lines, so that the later ones keep their numbers.
@@ -69,9 +72,10 @@ class SkippingStream final : public ByteStream {
 void open_content(Reading& reading, const Monitor& monitor) {
   const ReadOptions& options = reading.options;
   std::string& format = reading.report.format;
-  format = options.format.empty() ? detect_binary_format(*reading.stream) : options.format;
+  format = detect_binary_format(*reading.stream);
+  if (!options.format.empty()) format = options.format;
   if (format == "gt") return;
-  reading.stream = decode_text(std::move(reading.stream), monitor);
+  reading.stream = decode_text(std::move(reading.stream), monitor, {options.encoding});
   if (options.skip_lines > 0) {
     reading.stream =
         std::make_unique<SkippingStream>(std::move(reading.stream), options.skip_lines);
@@ -131,12 +135,27 @@ LoadedGraph load_graph(Stream file, const std::string& path, const ReadOptions& 
     reading.fail(fmt::format("--columns is for tables, and this was read as {}", format));
   }
   kFormats[choose("format", format, format_names())].read(reading);
+  for (const auto& [name, is_given] : {std::pair("separator", !options.separator.empty()),
+                                       {"header", options.header.has_value()},
+                                       {"comments", !options.comments.empty()}}) {
+    if (is_given && !is_one_of(format, {"edgelist", "bipartite", "adjlist", "matrix", "two-rows"}))
+      reading.note(
+          fmt::format("warning: --{} is for tables, and has no effect on {}", name, format));
+  }
   Graph graph = finish_graph(reading);
 
   // Only now, so that a refusal stands alone.
   for (const std::string& message : notes) note(monitor, message);
   reading.report.notes = std::move(notes);
   return {std::move(graph), std::move(reading.report)};
+}
+
+std::array<std::size_t, 2> end_columns_in(std::string_view csv) {
+  const ReadOptions options{.separator = "comma", .header = true, .comments = "none"};
+  const Monitor silent;
+  Reading reading(open_bytes("the table", csv), "", options, silent);
+  reading.sample = Sample(*reading.stream);
+  return find_layout(reading).ends;
 }
 
 Graph read_graph(const std::string& path, const ReadOptions& options, const Monitor& monitor) {

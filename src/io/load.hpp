@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <string>
 #include <string_view>
@@ -27,6 +28,9 @@ struct LoadedGraph {
 };
 
 std::vector<std::string_view> format_names();
+
+/// The two columns with the ends, from 0, in CSV text with a header.
+std::array<std::size_t, 2> end_columns_in(std::string_view csv);
 
 /// `file` was opened from `path`.
 LoadedGraph load_graph(Stream file, const std::string& path, const ReadOptions& options,

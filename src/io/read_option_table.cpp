@@ -2,8 +2,9 @@
 
 #include <array>
 
+#include "io/bytes/decode.hpp"
+#include "io/bytes/row_splitter.hpp"
 #include "io/load.hpp"
-#include "io/table/grid.hpp"
 #include "support/choice.hpp"
 
 namespace optiperc {
@@ -29,10 +30,14 @@ std::span<const ReadOptionEntry> read_option_table() {
       ReadOptionEntry{
           "skip-lines", "N", "Ignore the file's first N lines",
           [](ReadOptions& to, Text text) { to.skip_lines = whole_number<std::uint32_t>(text); }},
+      ReadOptionEntry{"encoding", "NAME",
+                      "The text's code page, such as cp1251, gbk or cp932 (default: detected)",
+                      [](ReadOptions& to, Text text) { to.encoding = known_encoding(text); }},
       ReadOptionEntry{"member", "FILE", "The file to read inside an archive",
                       [](ReadOptions& to, Text text) { to.member = text; }},
       ReadOptionEntry{
-          "raw-ids", "", "Take ids as written: use no labels, and keep 22.0 apart from 22",
+          "raw-ids", "",
+          "Take ids as written: use no labels, keep 22.0 apart from 22, and NA a node",
           [](ReadOptions& to, Text text) { to.raw_ids = text.empty() || yes_or_no(text); }},
   };
   return kTable;

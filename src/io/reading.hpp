@@ -17,6 +17,8 @@ namespace optiperc {
 /// Deeper nesting is refused in every format.
 constexpr std::size_t kDeepestNesting = 200;
 
+class Grid;
+
 /// One file on its way to a graph: what a format's reader takes and fills.
 class Reading {
  public:
@@ -61,6 +63,8 @@ class Reading {
   std::string file_name;
   Stream stream;
   Sample sample;
+  /// See `grid_of`.
+  std::shared_ptr<const Grid> grid;
   GraphBuilder builder;
   ReadReport report;
   bool is_directed = false;

@@ -7,7 +7,10 @@
 #include "graph/storage.hpp"
 #include "io/bytes/field_splitter.hpp"
 #include "io/formats/formats.hpp"
-#include "io/table/grid.hpp"
+#include "io/formats/stated_counts.hpp"
+#include "io/table/cells.hpp"
+#include "io/table/layout.hpp"
+#include "io/table/shape.hpp"
 #include "support/text.hpp"
 
 namespace optiperc {
@@ -36,22 +39,43 @@ void refuse_missing_lines(const Reading& reading, const Graph& graph, std::vecto
 }  // namespace
 
 void read_adjacency_list(Reading& reading) {
-  const Grid grid(reading);
-  const bool has_colons =
-      std::ranges::all_of(grid.rows, [](const Row& row) { return row.cell(0).ends_with(':'); });
-  FieldSplitter splitter(grid.separator);
+  const Grid& grid = grid_of(reading);
+  const auto has_colon = [](std::string_view head) { return head.ends_with(':'); };
+  const bool has_colons = all_in_column(grid.rows, 0, has_colon);
+  const std::size_t top = grid.rows.empty() ? 0 : grid.rows[0].line;
+  const NodeCount count =
+      top > 0 ? parse_number<NodeCount>(trim(reading.sample.lines[top - 1])).value_or(0) : 0;
+  // Among lines with colons, one without is no node's.
+  const bool lacks_colon = count > 0 && is_list(grid.separator) && grid.rows.size() > 1 &&
+                           contains(reading.sample.lines[grid.rows[1].line - 1], ":");
+  const bool has_count =
+      reading.options.header != false && (lacks_colon || lists_open_with_count(grid));
+  const bool has_header = has_count || reading.options.header.value_or(opens_with_end_titles(grid));
+  if (has_header && !reading.options.header) {
+    reading.note(fmt::format("line {} was read as {}; if it is a node's, pass --header no", top,
+                             has_count ? "a count" : "a header"));
+  }
+  RowSplitter splitter(grid.separator);
   std::vector<NameCode> heads;
-  for (std::string_view line; reading.next_line(line, grid.marks);) {
-    splitter.split_record(line, reading.lines());
-    std::string_view head = splitter.fields().front();
-    if (has_colons && head.ends_with(':')) head.remove_suffix(1);
-    if (head.empty() && std::ranges::all_of(splitter.fields(), &std::string_view::empty)) continue;
+  LineReader& lines = reading.lines();
+  for (std::string_view line; lines.next(line);) {
+    if (!grid.is_row(line, lines.number()) || (has_header && lines.number() == top)) {
+      ++reading.report.skipped_lines;
+      continue;
+    }
+    const Cells cells = splitter.split_record(line, lines);
+    if (std::ranges::all_of(cells, &std::string_view::empty)) continue;
+    std::string_view head = visible(cells.front());
+    if (has_colons && has_colon(head)) head.remove_suffix(1);
     reading.builder.add_node(heads.emplace_back(reading.code(head)));
-    for (const std::string_view neighbour : std::span(splitter.fields()).subspan(1)) {
+    for (const std::string_view neighbour : cells.subspan(1)) {
       if (neighbour == "#") break;
-      if (!neighbour.empty()) reading.builder.add_edge(heads.back(), reading.code(neighbour));
+      if (!visible(neighbour).empty())
+        reading.builder.add_edge(heads.back(), reading.code(visible(neighbour)));
     }
   }
+  if (has_count && count > 0 && count != heads.size())
+    apply_count_line(reading, {top, {count}, false});
   reading.final_check = [&reading, listed = std::move(heads)](const Graph& graph) {
     if (listed.size() < graph.node_count()) refuse_missing_lines(reading, graph, listed);
   };

@@ -3,26 +3,54 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <map>
 
-#include "io/bytes/field_splitter.hpp"
 #include "io/formats/formats.hpp"
 #include "io/formats/number_pairs.hpp"
 #include "io/formats/stated_counts.hpp"
+#include "io/table/cells.hpp"
 #include "io/table/layout.hpp"
 #include "support/text.hpp"
 
 namespace optiperc {
 namespace {
 
+/// The whole numbers in the rows above the edges, or else in the first row.
+CountLine count_line_in(const TableLayout& layout, const Reading& reading) {
+  CountLine counts;
+  const auto take = [&](const Row& row) {
+    std::string text = reading.sample.lines[row.line - 1];
+    std::ranges::replace_if(
+        text, [](char letter) { return letter == ',' || letter == ';'; }, ' ');
+    if (text.find_first_not_of("0123456789 \t") != std::string::npos) return;
+    if (counts.line == 0) counts.line = row.line;
+    for (std::string_view rest = text; !trim(rest).empty();)
+      counts.numbers.push_back(parse_number<NodeCount>(take_word(rest)).value_or(0));
+  };
+  if (!layout.titles.empty() || reading.options.header) return counts;
+  std::ranges::for_each(layout.above, take);
+  counts.was_read_as_edge = counts.numbers.empty() && !layout.body.empty();
+  if (counts.was_read_as_edge) take(layout.body[0]);
+  return counts.numbers.size() > 3 ? CountLine() : counts;
+}
+
 class EdgeTableReader {
  public:
   EdgeTableReader(Reading& reading, bool is_bipartite)
       : reading_(reading),
         is_bipartite_(is_bipartite),
-        grid_(reading),
-        layout_(find_layout(grid_, reading)),
+        grid_(grid_of(reading)),
+        layout_(find_layout(reading)),
+        ends_{std::ranges::min(layout_.ends), std::ranges::max(layout_.ends)},
         lines_(reading.lines()),
-        splitter_(grid_.separator) {}
+        splitter_(grid_.separator) {
+    for (const std::size_t end : {0U, 1U}) {
+      is_numbered_[end] = all_in_column(layout_.body, ends_[end], [](std::string_view cell) {
+        return is_digits(cell.substr(cell.starts_with('-') ? 1 : 0)) || cell.empty() ||
+               respelt_whole_number(cell) || is_missing_mark(cell);
+      });
+    }
+  }
 
   void read() {
     for (std::string_view line; lines_.next(line);) {
@@ -38,23 +66,23 @@ class EdgeTableReader {
           "the last line stops short of the other rows' columns, so the file may be truncated");
     }
     apply_stated_counts(reading_, is_bipartite_);
+    if (!is_bipartite_ && !reading_.final_check && !has_lone_nodes_)
+      apply_count_line(reading_, count_line_in(layout_, reading_));
     describe();
   }
 
  private:
-  using Fields = std::span<const std::string_view>;
-
   bool is_comment(std::string_view line) {
-    if (!is_blank_or_marked(line, grid_.marks)) return false;
-    if (grid_.marked_line_is_row(line, lines_.number())) {
+    const bool is_row = grid_.is_row(line, lines_.number());
+    if (!is_blank_or_marked(line, grid_.marks)) return !is_row;
+    if (is_row) {
       reading_.note("rows that start with # or % were read as edges; --comments '#%' skips them");
-      return false;
-    }
-    if (reading_.options.comments.empty() && grid_.marked_line_fits(line)) {
+    } else if (reading_.options.comments.empty() && grid_.marks == "#%" &&
+               grid_.marked_line_fits(line)) {
       reading_.note(
           "lines that start with # or % were skipped; if they are edges, pass --comments none");
     }
-    return true;
+    return !is_row;
   }
 
   /// False if it is empty, or the header again.
@@ -67,36 +95,50 @@ class EdgeTableReader {
     gaps_ = static_cast<std::size_t>(std::ranges::count(line, gap));
     gap_ = 0;
 
-    splitter_.split_record(row, lines_);
-    Fields fields = splitter_.fields();
-    if (grid_.separator == ' ' && fields.size() > 2)
-      fields = {fields.begin(), std::find(fields.begin() + 2, fields.end(), "#")};
-    const auto is_empty = [](std::string_view field) { return field.empty(); };
-    if (std::ranges::all_of(fields, is_empty) || std::ranges::equal(fields, layout_.titles))
+    const Cells fields = splitter_.split_record(line, lines_);
+    if (std::ranges::all_of(fields, &std::string_view::empty) ||
+        std::ranges::equal(fields, layout_.titles))
       return false;
     check_width(fields, has_dictionary);
-    const NameCode from = code_of(fields, 0);
-    const NameCode to = code_of(fields, 1);
-    reading_.builder.add_edge(from, to);
-    if (reading_.builder.edges_added() == 1) first_row_ = {from, to};
+    const auto from = code_of(fields, 0, line);
+    const auto to = code_of(fields, 1, line);
+    if (!from || !to) {
+      if (from || to) reading_.builder.add_node(from ? *from : to.value_or(0));
+      has_lone_nodes_ = true;
+      return true;
+    }
+    reading_.builder.add_edge(*from, *to);
     const bool is_usual =
-        layout_.ends == ColumnPair{0, 1} && !is_bipartite_ && fields.size() == grid_.width;
-    if (is_usual && gaps_ > 0 && std::max(from, to) < kFirstTextCode) gap_ = gap;
+        ends_ == ColumnPair{0, 1} && !is_bipartite_ && fields.size() == grid_.width;
+    if (is_usual && gaps_ > 0 && std::max(*from, *to) < kFirstTextCode) gap_ = gap;
     return true;
   }
 
-  void check_width(Fields fields, bool has_dictionary) {
-    const auto [first, second] = layout_.ends;
+  /// Only a way out that gives the right graph.
+  [[nodiscard]] std::string advice_on_lone_name() const {
+    if (reading_.builder.empty() && grid_.width > 1)
+      return fmt::format(" If it is a title, pass --skip-lines {}.", lines_.number());
+    if (grid_.width == 1) return " If another character parts the names, pass it as --separator.";
+    const bool is_header_known = layout_.titles.empty() || opens_with_end_titles(grid_);
+    if (has_other_columns_ && distinct_in(layout_.body, 0) < layout_.body.size())
+      return " Complete the row or delete it.";
+    if (!layout_.above.empty() || !is_header_known)
+      return fmt::format(
+          " If each line lists a node's neighbours, pass --format adjlist --skip-lines {}.",
+          layout_.first_line - 1);
+    return " If each line lists a node's neighbours, pass --format adjlist.";
+  }
+
+  void check_width(Cells fields, bool has_dictionary) {
+    const auto [first, second] = ends_;
     if (fields.size() <= second || fields[first].empty() || fields[second].empty()) {
       const auto name = std::ranges::find_if_not(fields, &std::string_view::empty);
       if (second > 1 || fields.size() > 2) {
         lines_.fail(fmt::format("expected node names in columns {} and {}, but one is missing",
                                 first + 1, second + 1));
       }
-      lines_.fail(
-          fmt::format("expected two node names, found one ({}). If each line lists a node's "
-                      "neighbours, pass --format adjlist.",
-                      quote(*name)));
+      lines_.fail(fmt::format("expected two node names, found one ({}).{}", quote(*name),
+                              advice_on_lone_name()));
     }
     if (has_dictionary && fields.size() > 2 && grid_.separator == ' ' &&
         reading_.options.columns.empty()) {
@@ -113,18 +155,57 @@ class EdgeTableReader {
     }
     if (fields.size() < grid_.width && !is_ragged_) short_line_ = lines_.number();
     is_ragged_ = is_ragged_ || fields.size() != grid_.width;
+    if (fields.size() != grid_.width && grid_.separator == ' ' && !is_numbered_[0] &&
+        !has_odd_words_ && fields.size() > 2 && !is_figure(fields[2]) &&
+        reading_.options.columns.empty()) {
+      has_odd_words_ = true;
+      reading_.note(
+          fmt::format("warning: line {} has {} words, and most have {}. If names have spaces, they "
+                      "were cut; write the list with a tab or a comma between them.",
+                      lines_.number(), fields.size(), grid_.width));
+    }
     if (fields.size() > 2) {
       has_other_columns_ =
           has_other_columns_ || std::ranges::count(fields, "") + 2 < std::ssize(fields);
     }
   }
 
-  NameCode code_of(Fields fields, std::size_t end) {
-    std::string_view name = fields[layout_.ends[end]];
+  /// Whether NA or the like means that there is no node. It is a name in quotes, among names of its
+  /// own form, as Namibia's code is, and where it is also an ordinary word.
+  bool is_no_node(std::string_view mark, std::size_t end, std::string_view line) {
+    const auto [entry, is_new] = marks_.try_emplace({std::string(mark), end});
+    if (is_new) {
+      const auto alike = std::ranges::count_if(layout_.body, [&](const Row& row) {
+        const std::string_view name = row.cell(ends_[1 - end]);
+        return name.size() == mark.size() && std::ranges::all_of(name, [](char letter) {
+                 return letter >= 'A' && letter <= 'Z';
+               });
+      });
+      const bool is_word = is_one_of(mark, {"nan", "null", "None"});
+      const bool is_code = !is_word && 2 * alike > std::ssize(layout_.body);
+      entry->second = (is_numbered_[0] && is_numbered_[1]) ||
+                      (!is_word && !is_code && !contains(line, fmt::format("\"{}\"", mark)));
+      if (entry->second) {
+        reading_.note(fmt::format(
+            "{} was read as no node, so its rows give no edge; --raw-ids makes it a node",
+            quote(mark)));
+      } else if (!is_code) {
+        reading_.note(fmt::format(
+            "warning: {} was read as a node; if it means that there is none, delete its rows",
+            quote(mark)));
+      }
+    }
+    return entry->second;
+  }
+
+  std::optional<NameCode> code_of(Cells fields, std::size_t end, std::string_view line) {
+    std::string_view name = fields[ends_[end]];
     std::optional<std::string> digits;
-    if (layout_.is_numbered[end] && !is_digits(name.substr(name.starts_with('-') ? 1 : 0)) &&
-        !reading_.options.raw_ids) {
-      digits = respelt(name);
+    if (!reading_.options.raw_ids && !grid_.is_signed) {
+      name = visible(name);
+      if (is_missing_mark(name) && is_no_node(name, end, line)) return std::nullopt;
+      if (is_numbered_[end] && !is_digits(name.substr(name.starts_with('-') ? 1 : 0)))
+        digits = respelt(name);
     }
     if (digits) name = *digits;
     return is_bipartite_ ? reading_.code(fmt::format("{}:{}", end == 0 ? "left" : "right", name))
@@ -158,26 +239,22 @@ class EdgeTableReader {
       const bool has_title = column < layout_.titles.size() && !layout_.titles[column].empty();
       return has_title ? quote(layout_.titles[column]) : std::to_string(column + 1);
     };
-    const std::string ends = title(layout_.ends[0]) + " and " + title(layout_.ends[1]);
+    const std::string ends = title(ends_[0]) + " and " + title(ends_[1]);
     reading_.detail("separator", separator_name(grid_.separator));
     reading_.detail("columns", ends);
     if (has_other_columns_ && reading_.options.columns.empty()) {
-      reading_.note(fmt::format(
-          "edges come from columns {}, and other columns, such as weights and "
-          "directions, are ignored; --columns picks another two{}",
-          ends,
-          layout_.titles.empty() ? ", and --format adjlist takes them all as neighbours" : ""));
+      reading_.note(
+          fmt::format("edges come from columns {}, and other columns, such as weights and "
+                      "directions, are ignored; --columns picks another two{}",
+                      ends,
+                      layout_.titles.empty() && is_ragged_ && layout_.above.empty()
+                          ? ", and --format adjlist takes them all as neighbours"
+                          : ""));
     }
     if (is_bipartite_) {
       reading_.note(
           "the columns are two sets of nodes, named left:ID and right:ID; --format edgelist makes "
           "them one");
-    }
-    const std::uint64_t other_rows = reading_.builder.edges_added() - 1;
-    if (other_rows > 2 && first_row_.to == other_rows && first_row_.from <= 2 * other_rows &&
-        first_row_.from > 2 && layout_.titles.empty() && !reading_.options.header) {
-      reading_.note(
-          "the first row was read as an edge; if it counts the nodes and edges, pass --header yes");
     }
     if (lines_.lacks_last_ending() && !reading_.sample.is_whole) {
       reading_.note("the last line has no line ending; check that the file is complete");
@@ -186,20 +263,26 @@ class EdgeTableReader {
 
   Reading& reading_;
   bool is_bipartite_;
-  Grid grid_;
+  const Grid& grid_;
   TableLayout layout_;
+  /// The left one first, as nodes are numbered by first appearance.
+  ColumnPair ends_;
   LineReader& lines_;
-  FieldSplitter splitter_;
+  RowSplitter splitter_;
+  /// Whether the sample has only whole numbers in that column, however they are spelt.
+  std::array<bool, 2> is_numbered_{};
+  std::map<std::pair<std::string, std::size_t>, bool> marks_;
   /// If the last row was plain numbers, the character between its cells, and how often it came.
   char gap_ = 0;
   std::size_t gaps_ = 0;
-  Edge first_row_{};
   /// The first row with too few cells, if all before it were alike.
   std::size_t short_line_ = 0;
   bool is_ragged_ = false;
   bool has_other_columns_ = false;
   bool has_respelt_ = false;
   bool has_odd_name_ = false;
+  bool has_odd_words_ = false;
+  bool has_lone_nodes_ = false;
 };
 
 }  // namespace

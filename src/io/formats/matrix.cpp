@@ -7,16 +7,44 @@
 
 #include "io/bytes/field_splitter.hpp"
 #include "io/formats/formats.hpp"
+#include "io/table/cells.hpp"
 #include "io/table/shape.hpp"
 #include "support/text.hpp"
 
 namespace optiperc {
 namespace {
 
+/// What is left of a label once R has made a column's name of it.
+std::string as_r_spells(std::string_view label) {
+  std::string kept(label.substr(label.size() > 1 && label[0] == 'X' && is_digit(label[1]) ? 1 : 0));
+  std::erase_if(kept, [](char letter) {
+    return std::ispunct(static_cast<unsigned char>(letter)) != 0 || letter == ' ';
+  });
+  return kept;
+}
+
+/// Whether the rows are the columns' nodes in turn, under other labels: these are respelt, or the
+/// matrix is square with nothing on its diagonal, and symmetric or numbered.
+bool rows_are_the_columns(Rows rows, std::span<const std::string> labels, bool is_whole) {
+  if (is_whole ? rows.size() != labels.size() : rows.size() > labels.size()) return false;
+  bool is_respelt = true;
+  bool is_hollow = rows.size() > 2;
+  bool is_symmetric = true;
+  for (std::size_t row = 0; row < rows.size(); ++row) {
+    is_respelt = is_respelt && as_r_spells(rows[row].cell(0)) == as_r_spells(labels[row]);
+    is_hollow = is_hollow && is_nonzero(rows[row].cell(row + 1)) == is_nonzero(rows[0].cell(1));
+    for (std::size_t other = 0; other < row; ++other)
+      is_symmetric = is_symmetric && rows[row].cell(other + 1) == rows[other].cell(row + 1);
+  }
+  return is_respelt ||
+         (is_hollow && (is_nonzero(rows[0].cell(1)) == false ? is_symmetric || is_counter(rows, 0)
+                                                             : is_symmetric && rows.size() > 4));
+}
+
 class MatrixReader {
  public:
   explicit MatrixReader(Reading& reading)
-      : reading_(reading), grid_(reading), shape_(matrix_shape(grid_)) {}
+      : reading_(reading), grid_(grid_of(reading)), shape_(matrix_shape(grid_)) {}
 
   void read() {
     if (grid_.rows.size() <= shape_.first_row + (shape_.has_column_labels ? 1 : 0))
@@ -24,15 +52,12 @@ class MatrixReader {
     const auto rows = std::span(grid_.rows).subspan(shape_.first_row);
     name_columns(rows[0], rows.subspan(shape_.has_column_labels ? 1 : 0));
     const std::size_t first_line = rows[shape_.has_column_labels ? 1 : 0].line;
-    FieldSplitter splitter(grid_.separator);
+    RowSplitter splitter(grid_.separator);
     for (std::string_view line; reading_.lines().next(line);) {
-      if (reading_.lines().number() < first_line) continue;
-      if (is_blank_or_marked(line, grid_.marks) &&
-          !grid_.marked_line_is_row(line, reading_.lines().number()))
-        continue;
-      splitter.split_record(line, reading_.lines());
-      if (!std::ranges::all_of(splitter.fields(), &std::string_view::empty))
-        take_row(splitter.fields());
+      const std::size_t number = reading_.lines().number();
+      if (number < first_line || !grid_.is_row(line, number)) continue;
+      const Cells cells = splitter.split_record(line, reading_.lines());
+      if (!std::ranges::all_of(cells, &std::string_view::empty)) take_row(cells);
     }
     if (rows_ != columns_.size() && !is_bipartite_) {
       reading_.lines().fail(fmt::format("the matrix has {} and {}, so it is not square{}",
@@ -59,8 +84,24 @@ class MatrixReader {
     // R titles the columns V1 or X1 where only the rows have names.
     const bool is_titled_by_r = shape_.has_row_labels && !shares_labels && labels.size() > 1 &&
                                 (labels[0] == "V1" || labels[0] == "X" + rows[0].cells[0]);
-    is_positional_ = !shape_.has_column_labels || is_titled_by_r;
-    is_bipartite_ = !is_positional_ && shape_.has_row_labels && !shares_labels;
+    const bool has_both = shape_.has_column_labels && shape_.has_row_labels && !is_titled_by_r;
+    const auto is_label = [&](std::string_view name) {
+      return std::ranges::count(labels, name) > 0;
+    };
+    const bool is_one_set =
+        has_both && !all_in_column(rows, 0, is_label) &&
+        rows_are_the_columns(rows, labels, grid_.is_whole) &&
+        !(shares_labels && lower_case(rows[0].cell(0)) == lower_case(labels[0]) &&
+          !is_label(rows[0].cell(0)));
+    if (is_one_set) {
+      reading_.note(
+          "the rows are labelled otherwise than the columns, but were read as the same nodes in "
+          "turn");
+      if (is_counter(rows, 0)) ignores_row_labels_ = true;
+    }
+    is_positional_ =
+        !shape_.has_column_labels || is_titled_by_r || (is_one_set && !ignores_row_labels_);
+    is_bipartite_ = has_both && !is_one_set && !shares_labels;
     for (std::size_t column = 0; column < shape_.columns; ++column) {
       const NameCode node =
           is_positional_ ? static_cast<NameCode>(column) : reading_.code(labels[column], top.line);
@@ -75,10 +116,14 @@ class MatrixReader {
   }
 
   NameCode node_of_row(std::string_view label) {
-    if (is_positional_ || !shape_.has_row_labels) {
-      if (rows_ == columns_.size())
-        reading_.lines().fail("the matrix has more rows than columns, so it is not square");
-      if (shape_.has_row_labels) reading_.builder.set_label(columns_[rows_], label);
+    const bool has_label = shape_.has_row_labels && !ignores_row_labels_;
+    if (is_positional_ || !has_label) {
+      if (rows_ == columns_.size()) {
+        reading_.lines().fail(
+            "the matrix has more rows than columns, so it is not square. If rows and "
+            "columns are two sets of nodes, give both labels.");
+      }
+      if (has_label) reading_.builder.set_label(columns_[rows_], label);
       return columns_[rows_];
     }
     const NameCode node = reading_.code(label);
@@ -93,7 +138,7 @@ class MatrixReader {
   }
 
   void take_row(std::span<const std::string_view> cells) {
-    const NameCode node = node_of_row(cells[0]);
+    const NameCode node = node_of_row(visible(cells[0]));
     cells = cells.subspan(shape_.has_row_labels ? 1 : 0);
     if (cells.size() == columns_.size() + 1 && cells.back().empty())
       cells = cells.first(columns_.size());
@@ -114,13 +159,14 @@ class MatrixReader {
   }
 
   Reading& reading_;
-  Grid grid_;
+  const Grid& grid_;
   MatrixShape shape_;
   std::vector<NameCode> columns_;
   std::unordered_set<NameCode> column_set_;
   std::unordered_set<NameCode> row_set_;
   std::size_t rows_ = 0;
   bool is_positional_ = false;
+  bool ignores_row_labels_ = false;
   bool is_bipartite_ = false;
 };
 

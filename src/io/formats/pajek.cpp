@@ -1,7 +1,7 @@
 // Pajek's .net, and the first network's sections in a .paj project.
 
 #include "io/formats/formats.hpp"
-#include "io/table/shape.hpp"
+#include "io/table/cells.hpp"
 #include "support/text.hpp"
 
 namespace optiperc {
@@ -19,6 +19,8 @@ class PajekReader {
         take_vertex(line);
       } else if (section_ == "*matrix") {
         take_matrix_entries(line);
+      } else if (section_.empty() && !is_digits(trim(line).substr(0, 1))) {
+        ++reading_.report.skipped_lines;  // a title
       } else if (section_ != "*values") {
         take_edges(line);
       }
@@ -33,11 +35,13 @@ class PajekReader {
     close_section();
     const std::string name = lower_case(take_word(line));
     if (is_one_of(name, {"*partition", "*vector", "*permutation", "*cluster", "*hierarchy"}) ||
-        (name == "*vertices" && section_ == "*values")) {
+        (name == "*vertices" && std::exchange(awaits_value_count_, false))) {
+      awaits_value_count_ = name != "*vertices";
       section_ = "*values";
       return;
     }
     section_ = name;
+    awaits_value_count_ = false;
     if (name == "*vertices") {
       if (nodes_ > 0)
         reading_.lines().fail(
@@ -111,6 +115,8 @@ class PajekReader {
   std::uint64_t first_mode_ = 0;
   std::uint64_t entries_ = 0;
   bool has_edge_section_ = false;
+  /// A partition or a vector has a *Vertices line of its own.
+  bool awaits_value_count_ = false;
 };
 
 }  // namespace

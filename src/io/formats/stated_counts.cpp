@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+
 #include "support/text.hpp"
 
 namespace optiperc {
@@ -63,15 +65,114 @@ void apply_konect(Reading& reading, std::string_view sizes, bool is_bipartite) {
   };
 }
 
+/// The nodes that the edges name.
+struct NamedNodes {
+  explicit NamedNodes(std::span<const Edge> pairs) {
+    std::vector<bool> is_seen;
+    std::unordered_set<NameCode> sparse;
+    for (const Edge pair : pairs) {
+      for (const NameCode code : {pair.from, pair.to}) {
+        least = std::min(least, code);
+        largest = std::max(largest, code);
+        const bool is_dense = code / 16 <= pairs.size();
+        if (is_dense && code >= is_seen.size()) is_seen.resize(2 * std::size_t{code} + 1);
+        count += (is_dense ? !is_seen[code] : sparse.insert(code).second) ? 1U : 0U;
+        if (is_dense) is_seen[code] = true;
+      }
+    }
+  }
+
+  /// Whether they could be some of so many that are numbered from 0 or from 1.
+  [[nodiscard]] bool fit_within(std::uint64_t nodes) const {
+    return largest < nodes + (least > 0 ? 1 : 0);
+  }
+  [[nodiscard]] bool are_exactly(std::uint64_t nodes) const {
+    return nodes == count || (fit_within(nodes) && nodes <= largest + std::uint64_t{1});
+  }
+
+  std::uint64_t count = 0;
+  NameCode least = UINT32_MAX;
+  NameCode largest = 0;
+};
+
+void add_counted_nodes(Reading& reading, std::size_t line, std::uint64_t nodes,
+                       const NamedNodes& named) {
+  if (nodes == named.count) return;
+  if (!named.fit_within(nodes)) {
+    return reading.note(fmt::format("warning: line {} counts {}, but the edges name {}", line,
+                                    count_of(nodes, "node"), named.count));
+  }
+  reading.require_plausible_size(nodes);
+  const NameCode first = named.least > 0 ? 1 : 0;
+  for (NameCode node = first; node < first + nodes; ++node) reading.builder.add_node(node);
+  reading.note(fmt::format("line {} counts {}, so {} with no edge were added", line,
+                           count_of(nodes, "node"), nodes - named.count));
+}
+
+void apply_lone_count(Reading& reading, std::size_t line, std::uint64_t count) {
+  const NamedNodes named(reading.builder.pairs());
+  if (count == reading.builder.edges_added() && !named.are_exactly(count)) return;
+  if (count < named.count) {
+    reading.fail(
+        "this number counts neither the nodes nor the edges below. To ignore it, pass "
+        "--skip-lines " +
+            std::to_string(line) + "; if it is a node with no edge, write it twice.",
+        line);
+  }
+  add_counted_nodes(reading, line, count, named);
+}
+
 }  // namespace
+
+void apply_count_line(Reading& reading, const CountLine& counts) {
+  const std::vector<std::uint64_t>& numbers = counts.numbers;
+  if (numbers.empty() || reading.builder.empty()) return;
+  if (numbers.size() == 1) return apply_lone_count(reading, counts.line, numbers[0]);
+  const std::size_t own = counts.was_read_as_edge ? 1 : 0;
+  const std::uint64_t rows = reading.builder.edges_added() - own;
+  // "nodes edges", "nodes nodes edges" or "edges nodes".
+  std::uint64_t nodes = numbers[0];
+  std::uint64_t edges = numbers[numbers.size() > 2 && numbers[0] == numbers[1] ? 2 : 1];
+  const bool is_swapped = !counts_rows(edges, rows) && nodes == rows;
+  if (is_swapped) std::swap(nodes, edges);
+  if (!counts_rows(edges, rows) && (edges < rows || nodes > 2 * edges) && own == 1) return;
+  const NamedNodes named(reading.builder.pairs().subspan(own));
+  // A few rows agree with their first by chance, unless they agree exactly.
+  const bool may_have_isolated = rows >= 5 && edges == rows && !is_swapped &&
+                                 named.fit_within(nodes) && nodes <= 2 * named.count;
+  if (counts_rows(edges, rows) && (own == 0 || named.are_exactly(nodes) || may_have_isolated)) {
+    if (own == 1) {
+      reading.builder.drop_first_edge();
+      reading.note(fmt::format(
+          "line {} counts the nodes and edges below; if it is an edge, pass --header no",
+          counts.line));
+    }
+    add_counted_nodes(reading, counts.line, nodes, named);
+  } else if (own == 0) {
+    reading.note(fmt::format("warning: line {} seems to count {}, but the file has {}", counts.line,
+                             count_of(edges, "edge"), rows));
+  } else if (rows >= 5 &&
+             (edges == rows ? nodes > named.count
+                            : named.fit_within(nodes) && edges > rows && edges > nodes)) {
+    reading.note(fmt::format(
+        "warning: line {} was read as an edge, but may count the nodes and edges, though not "
+        "these {} and {}; --header yes skips it",
+        counts.line, named.count, rows));
+  }
+}
 
 void apply_stated_counts(Reading& reading, bool is_bipartite) {
   const auto& lines = reading.sample.lines;
   const bool is_checked = reading.options.format.empty();
-  for (std::size_t index = 0; index < lines.size() && is_blank_or_marked(lines[index], "#%");
+  for (std::size_t index = 0; index < lines.size() && is_blank_or_marked(lines[index], "#%<");
        ++index) {
     std::string_view words = trim(lines[index]);
     if (words.starts_with("# Directed") || words.starts_with("% asym")) reading.is_directed = true;
+    if (const Count links = number_after(words, "<NUMBER OF LINKS>"); links && is_checked) {
+      reading.is_directed = true;
+      if (*links != reading.builder.edges_added())
+        refuse_count(reading, index + 1, *links, reading.builder.edges_added(), "link");
+    }
     const Count nodes = number_after(words, "Nodes:");
     const Count edges = number_after(words, "Edges:");
     if (nodes && edges && is_checked) return check_snap(reading, index + 1, *nodes, *edges);

@@ -1,9 +1,8 @@
 #pragma once
 
-#include <cstddef>
-#include <string>
-#include <vector>
+#include <algorithm>
 
+#include "io/bytes/row_splitter.hpp"
 #include "io/reading.hpp"
 
 namespace optiperc {
@@ -21,16 +20,29 @@ struct Row {
   }
   [[nodiscard]] std::size_t filled() const;
 };
+using Rows = std::span<const Row>;
 
-/// The sample as a table, without comments and empty rows.
+template <class Test>
+bool all_in_column(Rows rows, std::size_t column, const Test& test) {
+  return !rows.empty() &&
+         std::ranges::all_of(rows, [&](const Row& row) { return test(row.cell(column)); });
+}
+/// 0, 1, 2 or 1, 2, 3 and so on.
+bool is_counter(Rows rows, std::size_t column);
+std::size_t distinct_in(Rows rows, std::size_t column);
+
+/// The sample as a table, without comments, rules and empty rows.
 class Grid {
  public:
-  explicit Grid(const Reading& reading);
+  using NameTest = std::function<bool(std::string_view)>;
+
+  /// Where the names in the table are known beforehand, `is_name` tells them, and they decide.
+  explicit Grid(const Reading& reading, NameTest is_name = {});
 
   /// Whether a line that starts with a comment mark could be a row.
   [[nodiscard]] bool marked_line_fits(std::string_view line) const;
-  /// Whether it is taken as one.
-  [[nodiscard]] bool marked_line_is_row(std::string_view line, std::size_t number) const;
+  /// False for a blank line, a rule or a comment.
+  [[nodiscard]] bool is_row(std::string_view line, std::size_t number) const;
 
   /// ' ' for any run of blanks.
   char separator = ' ';
@@ -41,18 +53,20 @@ class Grid {
   /// The commonest number of cells.
   std::size_t width = 0;
   bool is_whole;
+  bool is_signed;
 
  private:
-  void choose_separator(const Sample& sample);
+  void split(const Sample& sample);
+  void weigh_separators(const Sample& sample);
+  void weigh_punctuation(const Sample& sample);
+  void weigh_by_names(const Sample& sample);
   void admit_marked_rows(const Sample& sample);
 
+  NameTest is_name_;
   std::size_t marked_rows_from_ = SIZE_MAX;
 };
 
-/// Without the attribute dictionary that networkx appends.
-std::string_view without_attributes(std::string_view line);
-std::string separator_name(char separator);
-/// Throws OptionError unless it is a name that `separator_name` gives, or one character.
-char separator_named(std::string_view name);
+/// Made once for each reading.
+const Grid& grid_of(Reading& reading);
 
 }  // namespace optiperc

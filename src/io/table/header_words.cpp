@@ -1,68 +1,63 @@
 #include "io/table/header_words.hpp"
 
 #include <algorithm>
-#include <vector>
 
 #include "support/text.hpp"
 
 namespace optiperc {
 namespace {
 
-using WordPair = std::pair<std::string_view, std::string_view>;
-
-/// The likelier first.
-constexpr std::array<WordPair, 27> kEndWords{{
-    {"source", "target"},
-    {"from", "to"},
-    {"src", "dst"},
-    {"src", "dest"},
-    {"src", "tgt"},
-    {"src", "trg"},
-    {"src", "target"},
-    {"source", "destination"},
-    {"source", "dest"},
-    {"source", "sink"},
-    {"origin", "destination"},
-    {"origin", "dest"},
-    {"sender", "receiver"},
-    {"sender", "recipient"},
-    {"ego", "alter"},
-    {"head", "tail"},
-    {"parent", "child"},
-    {"citing", "cited"},
-    {"follower", "followee"},
-    {"follower", "followed"},
-    {"caller", "callee"},
-    {"bait", "prey"},
-    {"regulator", "target"},
-    {"tf", "target"},
-    {"subject", "object"},
-    {"von", "nach"},
-    {"quelle", "ziel"},
-}};
-constexpr std::array<WordPair, 4> kEndings{{{"1", "2"}, {"a", "b"}, {"i", "j"}, {"u", "v"}}};
+/// In pairs, the likelier first.
+constexpr std::string_view kEndWords =
+    "source target  from to  src dst  src dest  src tgt  src trg  src target  source destination "
+    "source dest  source sink  origin destination  origin dest  sender receiver  sender recipient "
+    "ego alter  head tail  parent child  citing cited  follower followee  follower followed "
+    "caller callee  bait prey  regulator target  tf target  subject object  von nach  quelle ziel "
+    "id parent  id parentid  name parent  node parent";
+constexpr std::string_view kWeakEndWords =
+    "start end  start stop  begin end  init term  left right  home away  winner loser  pre post "
+    "first second  departure arrival  exporter importer  predator prey  origen destino";
+constexpr std::string_view kCommonWords =
+    "id name node vertex user person friend actor author coauthor gene protein interactor symbol "
+    "item character city airport station country word weight type label column col contact "
+    "partner neighbor neighbour start end source target";
 constexpr std::size_t kMostTitles = 200;
 
-std::optional<ColumnPair> with_partner(const std::vector<std::string>& titles, std::size_t column,
-                                       const std::string& partner) {
-  const auto found = static_cast<std::size_t>(std::ranges::find(titles, partner) - titles.begin());
-  if (found == titles.size()) return std::nullopt;
-  return ColumnPair{std::min(column, found), std::max(column, found)};
-}
-
-std::optional<ColumnPair> by_words(const std::vector<std::string>& titles, bool whole_titles) {
-  for (const auto& [first, second] : kEndWords) {
-    for (std::size_t column = 0; column < titles.size(); ++column) {
-      std::string partner = titles[column];
+void add_by_words(Titles plain, std::string_view words, TitlePair::Strength strength,
+                  std::vector<TitlePair>& pairs) {
+  while (!words.empty()) {
+    const std::string_view first = take_word(words);
+    const std::string_view second = take_word(words);
+    for (std::size_t column = 0; column < plain.size(); ++column) {
+      std::string partner = plain[column];
       const std::size_t at = partner.find(first);
-      if (at == std::string::npos || (whole_titles && partner != first)) continue;
-      if (contains(partner, "date") || contains(partner, "time") || contains(partner, "valid"))
-        continue;
-      if (const auto pair = with_partner(titles, column, partner.replace(at, first.size(), second)))
-        return pair;
+      if (at == std::string::npos || (strength == TitlePair::whole && partner != first)) continue;
+      const bool describes = is_attribute_title(std::string(partner).erase(at, first.size()));
+      const auto other = std::ranges::find(plain, partner.replace(at, first.size(), second));
+      if (other != plain.end())
+        pairs.push_back({{column, static_cast<std::size_t>(other - plain.begin())},
+                         describes ? TitlePair::weak : strength});
     }
   }
-  return std::nullopt;
+}
+
+/// Titles that differ in one digit or letter.
+void add_by_letter(Titles plain, ColumnPair columns, std::vector<TitlePair>& pairs) {
+  const std::string& first = plain[columns[0]];
+  const std::string& second = plain[columns[1]];
+  if (first.size() != second.size() || first == second) return;
+  const auto at =
+      static_cast<std::size_t>(std::ranges::mismatch(first, second).in1 - first.begin());
+  const std::string letters{first[at], second[at]};
+  const std::string stem = first.substr(0, at);
+  const std::string rest = first.substr(at + 1);
+  if (rest != second.substr(at + 1) || is_digits(first) ||
+      !is_one_of(letters, {"01", "12", "ab", "ij", "uv", "ft", "st"}))
+    return;
+  const bool is_known =
+      (is_common_title(stem) && !is_attribute_title(stem) && is_one_of(rest, {"", "id"})) ||
+      is_one_of(first, {"v1", "x1", "u", "i"});
+  pairs.push_back({columns, is_known ? TitlePair::stem : TitlePair::weak, stem});
 }
 
 }  // namespace
@@ -75,51 +70,53 @@ std::string plain_title(std::string_view title) {
   return plain;
 }
 
-std::optional<EndColumns> find_end_columns(std::span<const std::string> titles) {
-  std::vector<std::string> plain;
-  for (const std::string& title : titles.first(std::min(titles.size(), kMostTitles))) {
-    plain.push_back(plain_title(title));
-  }
-  for (const bool whole_titles : {true, false}) {
-    if (const auto pair = by_words(plain, whole_titles)) return EndColumns{*pair, std::nullopt};
-  }
-  for (std::size_t column = 0; column < plain.size(); ++column) {
-    for (const auto& [first, second] : kEndings) {
-      // "node1", or "node1id".
-      const std::size_t at = plain[column].rfind(
-          first, plain[column].size() - (plain[column].ends_with("id") ? 3 : 0));
-      if (at == std::string::npos || !is_one_of(plain[column].substr(at + 1), {"", "id"})) continue;
-      const std::string stem = plain[column].substr(0, at);
-      if (!is_common_title(stem) && !is_one_of(plain[column], {"v1", "x1", "u", "i"})) continue;
-      if (const auto pair =
-              with_partner(plain, column, std::string(plain[column]).replace(at, 1, second))) {
-        return EndColumns{*pair, stem};
-      }
-    }
-  }
-  return std::nullopt;
+std::vector<TitlePair> title_pairs(Titles titles) {
+  std::vector<std::string> plain(std::min(titles.size(), kMostTitles));
+  std::ranges::transform(titles.first(plain.size()), plain.begin(), plain_title);
+  std::vector<TitlePair> pairs;
+  add_by_words(plain, kEndWords, TitlePair::whole, pairs);
+  add_by_words(plain, kEndWords, TitlePair::part, pairs);
+  add_by_words(plain, kWeakEndWords, TitlePair::weak, pairs);
+  for (std::size_t pair = 0; pair < plain.size() * plain.size(); ++pair)
+    add_by_letter(plain, {pair / plain.size(), pair % plain.size()}, pairs);
+  std::ranges::stable_sort(pairs, std::greater(), &TitlePair::strength);
+  pairs.resize(std::min(pairs.size(), kMostTitles));
+  return pairs;
+}
+
+std::optional<std::size_t> column_named(Titles titles, std::string_view name) {
+  if (const auto number = parse_number<std::size_t>(name); number > 0U) return *number - 1;
+  auto found = std::ranges::find(titles, name);
+  if (found == titles.end()) found = std::ranges::find(titles, plain_title(name), plain_title);
+  return found == titles.end() ? std::nullopt : std::optional<std::size_t>(found - titles.begin());
 }
 
 bool is_common_title(std::string_view title) {
   const std::string plain = plain_title(title);
-  return std::ranges::any_of(
-      std::initializer_list<std::string_view>{
-          "id",       "name",      "node",     "vertex",  "user",    "person",     "friend",
-          "actor",    "author",    "coauthor", "gene",    "protein", "interactor", "symbol",
-          "item",     "character", "city",     "airport", "station", "country",    "word",
-          "weight",   "type",      "label",    "column",  "col",     "contact",    "partner",
-          "neighbor", "neighbour", "start",    "end",     "source",  "target"},
-      [&](std::string_view word) {
-        return plain == word || plain == std::string(word) + "id" ||
-               plain == std::string(word) + "name" ||
-               (is_one_of(word, {"id", "interactor"}) && plain.size() > 8 && plain.ends_with(word));
-      });
+  for (std::string_view words = kCommonWords; !words.empty();) {
+    const std::string word(take_word(words));
+    if (is_one_of(plain, {word, word + "id", word + "name"})) return true;
+  }
+  return plain.size() > 8 && (plain.ends_with("id") || plain.ends_with("interactor"));
 }
 
 bool is_index_title(std::string_view title) {
   const std::string plain = plain_title(title);
   return plain.starts_with("unnamed") ||
-         is_one_of(plain, {"", "index", "idx", "row", "edge", "edgeid", "linkid"});
+         is_one_of(plain, {"", "index", "idx", "row", "edge", "eid", "edgeid", "linkid"});
+}
+
+bool is_key_title(std::string_view title) {
+  return is_one_of(plain_title(title),
+                   {"id", "name", "node", "nodes", "nodeid", "nodename", "vertex", "vertexid"});
+}
+
+bool is_attribute_title(std::string_view title) {
+  const std::string plain = plain_title(title);
+  return contains(plain, "date") || contains(plain, "time") || contains(plain, "valid") ||
+         is_one_of(plain, {"t", "type", "kind", "class", "group", "category", "community", "layer",
+                           "year", "weight", "score", "degree", "age", "sex", "gender", "lat",
+                           "latitude", "lon", "longitude"});
 }
 
 }  // namespace optiperc

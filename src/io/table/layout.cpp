@@ -1,327 +1,235 @@
+// Where an edge table starts: its first rows are weighed as titles, as a header and as edges.
+
 #include "io/table/layout.hpp"
 
 #include <fmt/core.h>
 
-#include <algorithm>
-#include <unordered_set>
-
-#include "io/bytes/field_splitter.hpp"
+#include "io/table/cells.hpp"
 #include "optiperc/error.hpp"
 #include "support/text.hpp"
 
 namespace optiperc {
 namespace {
 
-using Rows = std::span<const Row>;
 constexpr std::size_t kLastHeaderRow = 20;
+/// Among so many rows that all meet another, one that meets none is no edge.
+constexpr std::size_t kRowsToStandOut = 20;
 
-template <class Test>
-bool all_in_column(Rows rows, std::size_t column, const Test& test) {
-  return !rows.empty() &&
-         std::ranges::all_of(rows, [&](const Row& row) { return test(row.cell(column)); });
+/// Whether a name in these columns is also an end in another row, as a title would not be.
+bool recurs(const Grid& grid, const Row& row, ColumnPair columns) {
+  return std::ranges::any_of(grid.rows, [&](const Row& other) {
+    const auto has = [&](std::string_view name) {
+      return !name.empty() && (other.cell(columns[0]) == name || other.cell(columns[1]) == name);
+    };
+    return (has(row.cell(columns[0])) || has(row.cell(columns[1]))) && other.cells != row.cells &&
+           other.filled() > 1;
+  });
 }
 
-bool is_figure(std::string_view cell) {
-  std::string dotted(cell);
-  std::ranges::replace(dotted, ',', '.');
-  return is_decimal_number(dotted);
-}
-
-/// 0, 1, 2 or 1, 2, 3 and so on.
-bool is_counter(Rows rows, std::size_t column) {
-  std::size_t next = !rows.empty() && rows[0].cell(column) == "0" ? 0 : 1;
-  return all_in_column(rows, column,
-                       [&](std::string_view cell) { return cell == std::to_string(next++); });
-}
-
-std::unordered_set<std::string_view> values_in(Rows rows, std::size_t column) {
-  std::unordered_set<std::string_view> values;
-  for (const Row& row : rows) values.insert(row.cell(column));
-  return values;
-}
-
-class LayoutFinder {
- public:
-  LayoutFinder(const Grid& grid, Reading& reading)
-      : grid_(grid), reading_(reading), body_(grid.rows) {
-    FieldSplitter splitter(',');
-    if (!reading.options.columns.empty() &&
-        (!splitter.split(reading.options.columns) || splitter.fields().size() != 2)) {
-      throw OptionError("expected two columns, such as from,to or 2,3; found " +
-                        quote(reading.options.columns));
-    }
-    wanted_.assign(splitter.fields().begin(), splitter.fields().end());
-  }
-
-  TableLayout find() {
-    if (body_.empty()) return {.first_line = reading_.sample.lines.size() + 1};
-    if (reading_.options.header != false && find_named_header()) {
-      is_certain_ = true;
-    } else {
-      skip_titles();
-      if (reading_.options.header.value_or(starts_with_header())) take_header(0);
-      if (layout_.titles.empty()) take_commented_header();
-      if (!reading_.options.header) note_header_guess();
-    }
-    layout_.first_line = body_.empty() ? grid_.rows.back().line + 1 : body_.front().line;
-    layout_.ends = wanted_.empty() ? likely_ends() : wanted_ends();
-    for (const std::size_t end : {0U, 1U}) {
-      layout_.is_numbered[end] = all_in_column(body_, layout_.ends[end], [](std::string_view cell) {
-        return is_digits(cell.substr(cell.starts_with('-') ? 1 : 0)) ||
-               respelt_whole_number(cell) || is_one_of(cell, {"", "NA", "nan", "NaN"});
-      });
-    }
-    if (grid_.rival_separator != 0 && !is_certain_) {
-      reading_.note(fmt::format("columns were split at each {}; --separator {} reads it otherwise",
-                                separator_name(grid_.separator),
-                                separator_name(grid_.rival_separator)));
-    }
-    return layout_;
-  }
-
- private:
-  /// Whether a name in these columns is also an end in another row, as a title would not be.
-  [[nodiscard]] bool recurs(const Row& row, ColumnPair columns) const {
-    return std::ranges::any_of(grid_.rows, [&](const Row& other) {
-      const auto has = [&](std::string_view name) {
-        return !name.empty() && (other.cell(columns[0]) == name || other.cell(columns[1]) == name);
-      };
-      return other.cells != row.cells && other.filled() > 1 &&
-             (has(row.cell(columns[0])) || has(row.cell(columns[1])));
-    });
-  }
-
-  [[nodiscard]] static std::optional<std::size_t> column_titled(std::span<const std::string> titles,
-                                                                std::string_view name) {
-    auto found = std::ranges::find(titles, name);
-    if (found == titles.end()) found = std::ranges::find(titles, plain_title(name), plain_title);
-    return found == titles.end() ? std::nullopt
-                                 : std::optional<std::size_t>(found - titles.begin());
-  }
-
-  [[nodiscard]] bool is_named_header(std::size_t index) const {
-    const Row& row = body_[index];
-    if (std::ranges::any_of(wanted_, [&](const std::string& name) {
-          return !is_digits(name) && column_titled(row.cells, name);
-        })) {
-      return row.cells.size() > 1;
-    }
-    const auto ends = find_end_columns(row.cells);
-    const bool is_prose = grid_.separator == ' ' && row.cells.size() > grid_.width + 1;
-    if (!ends || is_prose || recurs(row, ends->columns) ||
-        std::ranges::any_of(row.cells, is_figure))
-      return false;
-    if (!ends->stem) return true;
+/// Whether the first of `rows` titles two ends. Only the top row may do so with unknown words.
+bool titles_ends(const Grid& grid, Rows rows, bool is_top) {
+  const Row& row = rows[0];
+  const Rows rest = rows.subspan(1);
+  if (grid.separator == ' ' && row.cells.size() > grid.width + 1) return false;  // prose
+  return std::ranges::any_of(title_pairs(row.cells), [&](const TitlePair& pair) {
+    const std::string_view title = row.cell(pair.columns[0]);
     // Among rows like "node3 node4", "node1 node2" is an edge.
-    return index + 1 < body_.size() &&
-           std::ranges::none_of(body_.subspan(index + 1), [&](const Row& other) {
-             const std::string name = plain_title(other.cell(ends->columns[0]));
-             return other.cells != row.cells && !is_digits(name) && name.starts_with(*ends->stem) &&
-                    (name.size() == ends->stem->size() + 1 ||
-                     is_digits(name.substr(ends->stem->size())));
-           });
-  }
-
-  bool find_named_header() {
-    std::size_t full_rows = 0;
-    for (std::size_t index = 0; index < std::min(body_.size(), kLastHeaderRow) && full_rows <= 3;
-         ++index) {
-      if (is_named_header(index)) {
-        take_header(index);
-        return true;
-      }
-      if (body_[index].filled() != grid_.width) continue;
-      if (recurs(body_[index], {0, 1}) || is_figure(body_[index].cell(0))) break;
-      ++full_rows;
-    }
-    return false;
-  }
-
-  void skip_rows(std::size_t count) {
-    if (count > 0) {
-      reading_.note(
-          fmt::format("{} from line {} on skipped as a title; --header no keeps every row",
-                      count_of(count, "line"), body_[0].line));
-    }
-    body_ = body_.subspan(count);
-  }
-
-  void take_header(std::size_t index) {
-    skip_rows(index);
-    layout_.titles = body_[0].cells;
-    header_line_ = body_[0].line;
-    body_ = body_.subspan(1);
-    // R leaves the column of row names without a title.
-    const std::size_t width = layout_.titles.size();
-    if (!body_.empty() && values_in(body_, 0).size() == body_.size() && width >= 2 &&
-        std::ranges::all_of(body_, [&](const Row& row) {
-          return row.cells.size() == width + 1 && !row.cells.back().empty();
-        })) {
-      layout_.titles.insert(layout_.titles.begin(), "");
-    }
-  }
-
-  void skip_titles() {
-    if (reading_.options.header == false) return;
-    const Rows tail = body_.last(std::max<std::size_t>(1, body_.size() / 2));
-    const bool ends_in_numbers =
-        all_in_column(tail, 0, is_figure) && all_in_column(tail, 1, is_figure);
-    const auto is_title = [&](const Row& row) {
-      const bool is_size_line = ends_in_numbers && grid_.width == 2 && row.cells.size() == 3 &&
-                                row.cell(0) == row.cell(1) && is_digits(row.cell(2));
-      if (is_size_line) return true;
-      if (is_figure(row.cell(0)) || recurs(row, {0, 1})) return false;
-      if (grid_.separator != ' ') return row.filled() == 1 || row.cells.size() + 1 < grid_.width;
-      return ends_in_numbers && row.cells.size() != grid_.width;
+    const auto is_alike = [&](const Row& other) {
+      const std::string name = plain_title(other.cell(pair.columns[0]));
+      return other.cells != row.cells && !is_digits(name) && name.starts_with(*pair.shared) &&
+             (name.size() == pair.shared->size() + 1 ||
+              is_digits(name.substr(pair.shared->size())));
     };
-    std::size_t count = 0;
-    while (count + 1 < body_.size() && count < kLastHeaderRow && is_title(body_[count])) ++count;
-    skip_rows(count);
-  }
+    const bool is_word =
+        title.size() > 3 && title.find_first_of("aeiou") != std::string_view::npos;  // unlike CDK1
+    return (pair.strength > TitlePair::weak || (is_top && is_word && !rest.empty())) &&
+           (std::ranges::none_of(row.cells, is_figure) ||
+            all_in_column(rest, pair.columns[0], is_figure)) &&
+           !(pair.shared && (rest.empty() || std::ranges::any_of(rest, is_alike))) &&
+           !recurs(grid, row, pair.columns);
+  });
+}
 
-  [[nodiscard]] bool starts_with_header() const {
-    const Row& first = body_[0];
-    const Rows rest = body_.subspan(1);
-    if (rest.empty() || first.filled() < 2) return false;
-    if (first.cell(0).empty() && !rest[0].cell(0).empty()) return true;
-    if (recurs(first, {0, 1})) return false;
-    if (first.cell(0) == "0" && first.cell(1) == "1") {  // pandas' default titles
-      return grid_.separator != ' ' &&
-             all_in_column(rest, 0, [](auto cell) { return !is_figure(cell); });
-    }
-    if (std::ranges::any_of(first.cells, is_figure)) return false;
-    if (is_counter(rest, 0) && first.cells.size() + 1 == grid_.width) return true;
-    for (std::size_t column = 0; column < first.cells.size(); ++column) {
-      if (!is_one_of(first.cell(column), {"", "NA", "nan"}) &&
-          all_in_column(rest, column, is_figure))
-        return true;
-    }
-    return is_common_title(first.cell(0)) && is_common_title(first.cell(1));
+bool all_meet_another(Rows rows) {
+  std::unordered_map<std::string_view, std::size_t> counts;
+  for (const Row& row : rows) {
+    for (const std::size_t column : {0U, 1U}) ++counts[row.cell(column)];
   }
+  return std::ranges::all_of(
+      rows, [&](const Row& row) { return counts[row.cell(0)] + counts[row.cell(1)] > 2; });
+}
 
-  /// Such as SNAP's "# FromNodeId ToNodeId".
-  void take_commented_header() {
-    if (body_[0].line < 2) return;
-    const std::string_view line = trim(reading_.sample.lines[body_[0].line - 2]);
-    FieldSplitter splitter(grid_.separator);
-    if (line.empty() || !is_blank_or_marked(line, grid_.marks) ||
-        !splitter.split(trim(line.substr(1))))
-      return;
-    const std::vector<std::string> titles(splitter.fields().begin(), splitter.fields().end());
-    const bool is_wanted = !wanted_.empty() && column_titled(titles, wanted_[0]);
-    if (titles.size() == grid_.width && (is_wanted || find_end_columns(titles)))
-      layout_.titles = titles;
-  }
-
-  void note_header_guess() {
-    if (header_line_ != 0) {
-      reading_.note(fmt::format("line {} was read as a header; if it is an edge, pass --header no",
-                                header_line_));
-    } else if (layout_.titles.empty() && body_.size() > 1 && !recurs(body_[0], {0, 1}) &&
-               (!is_figure(body_[0].cell(0)) ||
-                (grid_.separator == ',' && body_[0].cell(0) == "0"))) {
-      reading_.note(fmt::format("line {} was read as an edge; if it is a header, pass --header yes",
-                                body_[0].line));
-    }
-  }
-
-  [[nodiscard]] ColumnPair wanted_ends() const {
-    ColumnPair ends{};
-    for (const std::size_t end : {0U, 1U}) {
-      const auto number = parse_number<std::size_t>(wanted_[end]);
-      const auto column =
-          number ? std::optional(*number - 1) : column_titled(layout_.titles, wanted_[end]);
-      if (!column || *column >= std::max(grid_.width, layout_.titles.size())) {
-        const std::vector<std::string_view> titles(layout_.titles.begin(), layout_.titles.end());
-        reading_.fail(
-            fmt::format("there is no column {}; the table has {}", quote(wanted_[end]),
-                        titles.empty() ? count_of(grid_.width, "column") + " and no header"
-                                       : list_of(titles, "and")),
-            header_line_);
-      }
-      ends[end] = *column;
-    }
-    if (ends[0] == ends[1]) throw OptionError("--columns names one column twice");
-    std::ranges::sort(ends);
-    return ends;
-  }
-
-  [[nodiscard]] bool is_spare_column(std::size_t column) const {
-    if (all_in_column(body_, column, [](std::string_view cell) { return cell.empty(); }))
+/// Whether the first of `rows` differs from the others as a header does.
+bool stands_out(const Grid& grid, Rows rows) {
+  const Row& first = rows[0];
+  const Rows rest = rows.subspan(1);
+  if (rest.empty() || first.filled() < 2) return false;
+  if ((first.cell(0).empty() && !rest[0].cell(0).empty()) || titles_ends(grid, rows, true))
+    return true;
+  if (recurs(grid, first, {0, 1})) return false;
+  if (first.cell(0) == "0" && first.cell(1) == "1")  // pandas' default titles
+    return grid.separator != ' ' && all_in_column(rest, 0, std::not_fn(is_figure));
+  if (std::ranges::any_of(first.cells, is_figure)) return false;
+  for (std::size_t column = 0; column < first.cells.size(); ++column) {
+    const std::string_view cell = first.cell(column);
+    if (cell.empty() || is_missing_mark(cell)) continue;
+    // A word above numbers or codes, or above a few classes of which it is none.
+    const auto is_code = [](std::string_view text) { return std::ranges::any_of(text, is_digit); };
+    const std::size_t classes = distinct_in(rows, column) - 1;
+    if (all_in_column(rest, column, is_figure) ||
+        (rest.size() >= 5 && !is_code(cell) && all_in_column(rest, column, is_code)) ||
+        (column > 1 && kRowsToStandOut * classes <= rest.size() &&
+         classes == distinct_in(rest, column)))
       return true;
-    if (column < layout_.titles.size()) {
-      return is_index_title(layout_.titles[column]) ||
-             (plain_title(layout_.titles[column]) == "id" && is_counter(body_, column));
+  }
+  return (is_counter(rest, 0) && first.cells.size() + 1 == grid.width) ||
+         (is_common_title(first.cell(0)) && is_common_title(first.cell(1))) ||
+         ((rest.size() >= kRowsToStandOut ? grid.separator != ' '
+                                          : rest.size() > 3 && is_common_title(first.cell(0))) &&
+          all_meet_another(rest));
+}
+
+/// The row that names the ends, or a wanted column, above any edge.
+std::optional<std::size_t> named_header(const Grid& grid, Cells wanted) {
+  std::size_t full_rows = 0;
+  for (std::size_t index = 0; index < std::min(grid.rows.size(), kLastHeaderRow) && full_rows <= 3;
+       ++index) {
+    const Row& row = grid.rows[index];
+    const bool is_wanted = std::ranges::any_of(wanted, [&](std::string_view name) {
+      return !is_digits(name) && column_named(row.cells, name);
+    });
+    if (is_wanted ? row.cells.size() > 1 : titles_ends(grid, Rows(grid.rows).subspan(index), false))
+      return index;
+    if (row.filled() != grid.width) continue;
+    if (is_figure(row.cell(0)) || recurs(grid, row, {0, 1})) break;
+    ++full_rows;
+  }
+  return std::nullopt;
+}
+
+/// How many rows at the top are titles or counts, by their shape.
+std::size_t title_rows(const Grid& grid) {
+  const Rows tail = Rows(grid.rows).last(std::max<std::size_t>(1, grid.rows.size() / 2));
+  const bool ends_in_numbers =
+      all_in_column(tail, 0, is_figure) && all_in_column(tail, 1, is_figure);
+  const auto is_title = [&](const Row& row) {
+    if (is_digits(row.cell(0)) && row.cells.size() != grid.width) {
+      return row.filled() == 1 ||
+             (ends_in_numbers
+                  ? grid.width == 2 && row.cells.size() == 3 && row.cell(0) == row.cell(1)
+                  : is_digits(row.cell(1)) && !is_figure(tail[0].cell(0)));
     }
-    const auto is_word = [](std::string_view cell) { return !is_figure(cell); };
-    return is_counter(body_, column) && all_in_column(body_, column + 1, is_word) &&
-           all_in_column(body_, column + 2, is_word);
-  }
+    if (is_figure(row.cell(0)) || recurs(grid, row, {0, 1})) return false;
+    if (grid.separator != ' ') return row.filled() == 1 || row.cells.size() + 1 < grid.width;
+    return ends_in_numbers && row.cells.size() != grid.width;
+  };
+  std::size_t count = 0;
+  while (count + 1 < grid.rows.size() && count < kLastHeaderRow && is_title(grid.rows[count]))
+    ++count;
+  return count;
+}
 
-  /// As in "a pp b" or "a -> b".
-  [[nodiscard]] bool is_relation_column(std::size_t column) const {
-    if (all_in_column(body_, column, [](std::string_view cell) {
-          return is_one_of(cell, {"pp", "pd", "-", "--", "->", "<->", "-->"});
-        })) {
-      return true;
-    }
-    const auto before = values_in(body_, column - 1);
-    const auto shares_names = [&](std::size_t other) {
-      return std::ranges::any_of(body_,
-                                 [&](const Row& row) { return before.contains(row.cell(other)); });
-    };
-    return !shares_names(column) && shares_names(column + 1) &&
-           !all_in_column(body_, column + 1, is_figure) &&
-           2 * values_in(body_, column).size() <= body_.size();
-  }
+/// Such as SNAP's "# FromNodeId ToNodeId".
+std::vector<std::string> commented_titles(Reading& reading, std::size_t first_line, Cells wanted) {
+  const Grid& grid = grid_of(reading);
+  const std::string_view line = first_line < 2 ? "" : trim(reading.sample.lines[first_line - 2]);
+  RowSplitter splitter(grid.separator);
+  if (line.empty() || !is_blank_or_marked(line, grid.marks) ||
+      !splitter.split(trim(line.substr(1))))
+    return {};
+  std::vector<std::string> titles(splitter.cells().begin(), splitter.cells().end());
+  const auto pairs = title_pairs(titles);
+  const bool is_wanted =
+      !wanted.empty() && !is_digits(wanted[0]) && column_named(titles, wanted[0]);
+  if (titles.size() != grid.width ||
+      !(is_wanted || (!pairs.empty() && pairs[0].strength > TitlePair::weak)))
+    titles.clear();
+  return titles;
+}
 
-  [[nodiscard]] ColumnPair likely_ends() const {
-    if (const auto ends = find_end_columns(layout_.titles)) return ends->columns;
-    std::size_t first = 0;
-    while (first + 2 < grid_.width && is_spare_column(first)) ++first;
-    return {first, first + (first + 2 < grid_.width && is_relation_column(first + 1) ? 2 : 1)};
+ColumnPair wanted_ends(Cells wanted, Titles titles, std::size_t line, Reading& reading) {
+  const std::size_t width = std::max(grid_of(reading).width, titles.size());
+  ColumnPair ends{};
+  for (const std::size_t end : {0U, 1U}) {
+    ends[end] = column_named(titles, wanted[end]).value_or(width);
+    if (ends[end] < width) continue;
+    const std::vector<std::string_view> names(titles.begin(), titles.end());
+    reading.fail(fmt::format("there is no column {}; the table has {}", quote(wanted[end]),
+                             names.empty() ? count_of(width, "column") + " and no header"
+                                           : list_of(names, "and")),
+                 line);
   }
+  if (ends[0] == ends[1]) throw OptionError("--columns names one column twice");
+  return ends;
+}
 
-  const Grid& grid_;
-  Reading& reading_;
-  Rows body_;
-  std::vector<std::string> wanted_;
-  TableLayout layout_;
-  std::size_t header_line_ = 0;
-  bool is_certain_ = false;
-};
+void note_guesses(const TableLayout& layout, std::size_t header_line, Reading& reading) {
+  const Grid& grid = grid_of(reading);
+  const Row& first = grid.rows[layout.above.size()];
+  if (grid.rival_separator != 0) {
+    reading.note(fmt::format("columns were split at each {}; --separator {} reads it otherwise",
+                             separator_name(grid.separator), separator_name(grid.rival_separator)));
+  }
+  if (reading.options.header) return;
+  if (header_line != 0) {
+    reading.note(fmt::format("line {} was read as a header; if it is an edge, pass --header no",
+                             header_line));
+  } else if (layout.titles.empty() && layout.body.size() > 1 &&
+             (!is_figure(first.cell(0)) || (grid.separator == ',' && first.cell(0) == "0")) &&
+             !recurs(grid, first, {0, 1})) {
+    reading.note(fmt::format("line {} was read as an edge; if it is a header, pass --header yes",
+                             first.line));
+  }
+}
 
 }  // namespace
 
-TableLayout find_layout(const Grid& grid, Reading& reading) {
-  if (reading.sample.first_line() == kEdgeListSignature && reading.options.columns.empty())
-    return {};
-  return LayoutFinder(grid, reading).find();
+bool opens_with_end_titles(const Grid& grid) {
+  return !grid.rows.empty() && titles_ends(grid, grid.rows, false);
 }
 
-std::optional<std::string> respelt_whole_number(std::string_view text) {
-  const std::string sign = text.starts_with('-') ? "-" : "";
-  text.remove_prefix(sign.size());
-  const std::size_t exponent_at = std::min(text.find_first_of("eE"), text.size());
-  const std::size_t point = std::min(text.find('.'), exponent_at);
-  const std::string_view decimals =
-      text.substr(point, exponent_at - point).substr(point < exponent_at ? 1 : 0);
-  std::string digits = std::string(text.substr(0, point)).append(decimals);
-  if (point == text.size() || point == 0 || !is_digits(digits) || (point > 1 && text[0] == '0'))
-    return std::nullopt;
+TableLayout find_layout(Reading& reading) {
+  const Grid& grid = grid_of(reading);
+  const ReadOptions& options = reading.options;
+  FieldSplitter splitter(',');
+  if (!options.columns.empty() &&
+      (!splitter.split(options.columns) || splitter.fields().size() != 2))
+    throw OptionError("expected two columns, such as from,to or 2,3; found " +
+                      quote(options.columns));
+  const Cells wanted = splitter.fields();
+  if (grid.is_signed && wanted.empty()) return {};
+  if (grid.rows.empty()) return {.first_line = reading.sample.lines.size() + 1};
 
-  std::size_t length = point;
-  if (exponent_at < text.size()) {
-    // Programs write the sign; "2E4" is more likely a name.
-    const auto exponent = text.substr(exponent_at + 1).starts_with('+')
-                              ? parse_number<std::uint8_t>(text.substr(exponent_at + 2))
-                              : std::nullopt;
-    if (!exponent) return std::nullopt;
-    length += *exponent;
+  const auto named = options.header == false ? std::nullopt : named_header(grid, wanted);
+  const std::size_t skipped = named ? *named : options.header == false ? 0 : title_rows(grid);
+  const Rows rows = Rows(grid.rows).subspan(skipped);
+  const bool has_header = named || (options.header ? *options.header : stands_out(grid, rows));
+  TableLayout layout{
+      .first_line = rows[0].line + (has_header ? 1 : 0),
+      .titles = has_header ? rows[0].cells : commented_titles(reading, rows[0].line, wanted),
+      .body = rows.subspan(has_header ? 1 : 0),
+      .above = Rows(grid.rows).first(skipped)};
+  if (!layout.body.empty()) layout.first_line = layout.body[0].line;
+  // R leaves the column of row names without a title.
+  const auto is_longer = [&](const Row& row) {
+    return row.cells.size() == layout.titles.size() + 1 && !row.cells.back().empty();
+  };
+  if (layout.titles.size() >= 2 && !layout.body.empty() &&
+      std::ranges::all_of(layout.body, is_longer) &&
+      distinct_in(layout.body, 0) == layout.body.size())
+    layout.titles.insert(layout.titles.begin(), "");
+  if (skipped > 0) {
+    reading.note(fmt::format("{} from line {} on skipped as a title; --header no keeps every row",
+                             count_of(skipped, "line"), grid.rows[0].line));
   }
-  if (digits.find_first_not_of('0', length) != std::string::npos) return std::nullopt;
-  digits.resize(length, '0');
-  return sign + digits;
+  if (!named) note_guesses(layout, has_header ? rows[0].line : 0, reading);
+  const bool is_short =
+      layout.body.size() > 1 && layout.body[0].cells.size() < grid.width;  // it may be counts
+  layout.ends =
+      wanted.empty()
+          ? weigh_ends(layout.body.subspan(is_short ? 1 : 0), grid.width, layout.titles, reading)
+          : wanted_ends(wanted, layout.titles, has_header ? rows[0].line : 0, reading);
+  return layout;
 }
 
 }  // namespace optiperc

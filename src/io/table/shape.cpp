@@ -1,10 +1,9 @@
+// Weighs the shapes that a table of names or numbers can have besides an edge on each row.
+
 #include "io/table/shape.hpp"
 
-#include <algorithm>
-#include <set>
-#include <unordered_map>
-
-#include "io/table/header_words.hpp"
+#include "io/table/cells.hpp"
+#include "io/table/layout.hpp"
 #include "support/text.hpp"
 
 namespace optiperc {
@@ -23,14 +22,12 @@ struct ListEvidence {
 };
 
 /// Each row is a node and then its neighbours.
-ListEvidence evidence_in(const std::vector<Row>& rows) {
+ListEvidence evidence_in(Rows rows) {
   ListEvidence evidence;
   std::unordered_map<std::string_view, std::set<std::string_view>> lists;
   for (const Row& row : rows) {
-    std::string_view head = row.cell(0);
-    if (head.ends_with(':')) head.remove_suffix(1);
     evidence.heads_are_distinct =
-        lists.try_emplace(head, row.cells.begin() + 1, row.cells.end()).second;
+        lists.try_emplace(row.cell(0), row.cells.begin() + 1, row.cells.end()).second;
     if (!evidence.heads_are_distinct) return evidence;
   }
   for (const auto& [head, neighbours] : lists) {
@@ -89,32 +86,52 @@ bool is_multiline_list(const Sample& sample) {
 }
 
 bool is_adjacency_list(const Grid& grid) {
-  const ListEvidence evidence = evidence_in(grid.rows);
-  if (!evidence.heads_are_distinct || grid.rows.empty()) return false;
+  const Rows rows = Rows(grid.rows).subspan(lists_open_with_count(grid) ? 1 : 0);
+  // Pairs alone are an edge list, even below a line of sizes.
+  const auto is_pair = [](const Row& row) { return row.filled() == 2; };
+  if (rows.empty() || (std::ranges::all_of(rows.subspan(1), is_pair) &&
+                       (is_pair(rows[0]) || rows[0].cell(0) == rows[0].cell(1))))
+    return false;
+  const ListEvidence evidence = evidence_in(rows);
+  if (!evidence.heads_are_distinct) return false;
   std::set<std::size_t> widths;
+  std::unordered_set<std::string_view> ends;
+  for (const Row& row : rows) ends.insert({row.cell(0), row.cell(1)});
+  const bool are_numbers = is_digit(rows[0].cells[0][0]);
   bool is_one_kind = true;
-  for (const Row& row : grid.rows) {
+  // Cells past the second are neighbours, not attributes, if a third of them are ends elsewhere.
+  std::ptrdiff_t balance = 0;
+  for (const Row& row : rows) {
     widths.insert(row.filled());
-    for (const std::string& cell : std::span(row.cells).subspan(1)) {
-      const bool is_weight = is_decimal_number(cell) && !is_digits(cell);
-      const bool first_is_number = is_digit(grid.rows[0].cells[0][0]);
-      is_one_kind =
-          is_one_kind && !is_weight && (cell.empty() || is_digits(cell) == first_is_number);
+    for (std::size_t at = 1; at < row.cells.size(); ++at) {
+      const std::string_view cell = row.cell(at);
+      if (cell.empty()) continue;
+      is_one_kind = is_one_kind && is_decimal_number(cell) == is_digits(cell) &&
+                    is_digits(cell) == are_numbers;
+      if (at > 1) balance += ends.contains(cell) ? 2 : -1;
     }
   }
   const bool is_closed = grid.is_whole && evidence.unlisted == 0;
-  // Pairs alone are an edge list, even below a line of sizes.
-  const auto is_pair = [](const Row& row) { return row.filled() == 2; };
-  if (std::ranges::all_of(std::span(grid.rows).subspan(1), is_pair) &&
-      (is_pair(grid.rows[0]) || grid.rows[0].cell(0) == grid.rows[0].cell(1)))
-    return false;
   const std::size_t beyond_chance = widths.size() == 1 ? 20 : 2;
   if (evidence.is_symmetric() &&
       (is_closed || (is_one_kind && evidence.mutual > beyond_chance && *widths.rbegin() > 2)))
     return true;
   if (widths.size() == 1 || *widths.rbegin() < 3) return false;
-  return is_closed || (is_one_kind && widths.size() >= 3 && grid.separator == ' ' &&
-                       is_digit(grid.rows[0].cells[0][0]));
+  return is_closed || (is_one_kind && widths.size() >= 3 && !opens_with_end_titles(grid) &&
+                       (balance > 0 || (grid.separator == ' ' && are_numbers)));
+}
+
+/// Sources above targets. The sample may hold only the start of the first.
+bool is_two_rows(const Grid& grid) {
+  constexpr std::size_t kLeastEdges = 6;  // fewer cells could be two edges with their attributes
+  const auto is_whole = [](const std::string& cell) {
+    return is_digits(cell) || respelt_whole_number(cell);
+  };
+  return grid.rows.size() <= 2 && (grid.rows.size() == 2 || !grid.is_whole) &&
+         grid.width >= kLeastEdges && std::ranges::all_of(grid.rows, [&](const Row& row) {
+           return row.cells.size() == grid.width &&
+                  std::all_of(row.cells.begin(), row.cells.end() - 1, is_whole);
+         });
 }
 
 /// Counts over the entries of a would-be matrix.
@@ -177,10 +194,13 @@ bool is_matrix(const Grid& grid) {
       })) {
     return shape.columns > 2 || entries.are_binary || !is_digits(rows[0].cells[0]);
   }
-  if (shape.columns < 3) return false;
-  if (shape.has_column_labels && shape.columns < 8 && !may_be_square &&
-      find_end_columns(all[0].cells))
+  if (shape.has_column_labels && shape.columns < 8 && !may_be_square && opens_with_end_titles(grid))
     return false;
+  // As an edge list, these rows would have no other nodes than 0 and 1.
+  if (entries.are_binary && rows.size() > 3 && (shape.columns > 2 || shape.has_row_labels) &&
+      entries.zeros > 0)
+    return true;
+  if (shape.columns < 3) return false;
   if (entries.are_binary) return may_be_square || (shape.columns > 3 && rows.size() > 1);
   const bool is_sparse = shape.columns > 4 && 3 * entries.zeros > rows.size() * shape.columns;
   if (shape.columns > 50 && is_sparse) return true;
@@ -190,20 +210,28 @@ bool is_matrix(const Grid& grid) {
 
 }  // namespace
 
-std::optional<bool> is_nonzero(std::string_view cell) {
-  if (cell.size() == 1 && is_digit(cell[0])) return cell[0] != '0';
-  if (is_one_of(cell, {"", "NA", "NaN", "nan", "FALSE", "False", "false"})) return false;
-  if (is_one_of(cell, {"TRUE", "True", "true"})) return true;
-  std::string dotted(cell);
-  std::ranges::replace(dotted, ',', '.');
-  if (!is_decimal_number(dotted)) return std::nullopt;
-  return dotted.find_first_of("123456789") < dotted.find_first_of("eE");
+bool lists_open_with_count(const Grid& grid) {
+  if (grid.rows.size() < 2 || grid.rows[0].filled() > 2) return false;
+  const Rows rest = Rows(grid.rows).subspan(1);
+  std::string_view top = grid.rows[0].cell(0);
+  const std::size_t count = parse_number<std::size_t>(take_word(top)).value_or(0);
+  const bool has_edge_count = grid.rows[0].filled() == 2;
+  if (has_edge_count) {
+    std::size_t listed = 0;
+    for (const Row& row : rest) listed += row.filled() - 1;
+    const std::size_t edges = parse_number<std::size_t>(grid.rows[0].cell(1)).value_or(0);
+    if (listed == rest.size() || (listed != edges && listed != 2 * edges)) return false;
+  }
+  return is_counter(rest, 0) && (grid.is_whole ? count == rest.size() : count > rest.size());
 }
 
 MatrixShape matrix_shape(const Grid& grid) {
   MatrixShape shape;
   const auto is_title = [&](const Row& row) {
-    return !is_nonzero(row.cell(0)) && (row.filled() == 1 || row.cells.size() + 1 < grid.width);
+    const bool is_short = row.cells.size() + 1 < grid.width;
+    const auto count = parse_number<std::size_t>(row.cell(0));
+    return is_nonzero(row.cell(0)) ? is_short && count == grid.width
+                                   : is_short || row.filled() == 1;
   };
   while (shape.first_row + 1 < grid.rows.size() && is_title(grid.rows[shape.first_row]))
     ++shape.first_row;
@@ -235,7 +263,8 @@ MatrixShape matrix_shape(const Grid& grid) {
 
 std::string_view format_by_shape(Reading& reading) {
   const Sample& sample = reading.sample;
-  if (sample.first_line() == kEdgeListSignature) return "edgelist";
+  if (sample.first_line() == kEdgeListSignature || sample.first_line().starts_with("<NUMBER OF "))
+    return "edgelist";
   if (is_multiline_list(sample)) return "multiline-adjlist";
   const bool is_from_networkx = sample.lines.size() > 2 && sample.lines[1].starts_with("# GMT ");
   if (is_from_networkx || reading.file_name.ends_with(".adjlist")) return "adjlist";
@@ -245,8 +274,10 @@ std::string_view format_by_shape(Reading& reading) {
     return format;
   };
   if (is_metis(sample)) return guess("metis", "a METIS graph");
-  const Grid grid(reading);
+  const Grid& grid = grid_of(reading);
+  if (is_list(grid.separator)) return "adjlist";
   if (is_matrix(grid)) return guess("matrix", "an adjacency matrix");
+  if (is_two_rows(grid)) return guess("two-rows", "a row of sources above a row of targets");
   if (is_adjacency_list(grid)) return guess("adjlist", "a node and its neighbours on each line");
   return "edgelist";
 }

@@ -1,14 +1,14 @@
 #pragma once
 
-#include <optional>
-#include <string_view>
-
 #include "io/table/grid.hpp"
 
 namespace optiperc {
 
 /// Tells edge lists, adjacency lists, METIS files and matrices apart, as none has a signature.
 std::string_view format_by_shape(Reading& reading);
+
+/// Whether the first row of an adjacency list counts the others.
+bool lists_open_with_count(const Grid& grid);
 
 struct MatrixShape {
   /// The first row of the grid that belongs to the matrix.
@@ -22,8 +22,5 @@ struct MatrixShape {
 
 /// What the grid's labels are if it is a matrix.
 MatrixShape matrix_shape(const Grid& grid);
-
-/// Whether a matrix entry is an edge; unset if it is not a number.
-std::optional<bool> is_nonzero(std::string_view cell);
 
 }  // namespace optiperc

@@ -4,6 +4,8 @@
 
 #include "graph/storage.hpp"
 #include "io/formats/formats.hpp"
+#include "io/formats/stated_counts.hpp"
+#include "io/table/cells.hpp"
 #include "io/table/grid.hpp"
 #include "io/write/order_writer.hpp"
 #include "support/text.hpp"
@@ -47,7 +49,13 @@ void write_annotations(Output& out, const Graph& graph, const Result& result, No
 }  // namespace
 
 void write_edge_list(Output& out, const Graph& graph) {
-  if (detail::GraphStorage::of(graph).names.text_count() > 0) out << kEdgeListSignature << '\n';
+  const auto& storage = detail::GraphStorage::of(graph);
+  std::uint64_t rows = 0;
+  for_each_pair_in_order(graph, [&](Node, Node) { ++rows; });
+  const bool looks_like_counts =
+      graph.node_count() > 1 && storage.code(0) > 1 &&
+      (counts_rows(storage.code(1), rows - 1) || counts_rows(storage.code(0), rows - 1));
+  if (storage.names.text_count() > 0 || looks_like_counts) out << kEdgeListSignature << '\n';
   for_each_pair_in_order(graph, [&](Node from, Node to) {
     write_listed_name(out, graph.name(from));
     write_listed_name(out << ' ', graph.name(to));
@@ -57,9 +65,13 @@ void write_edge_list(Output& out, const Graph& graph) {
 
 void write_edge_csv(Output& out, const Graph& graph, CsvNames& names) {
   out << "source,target\n";
+  const auto write = [&](const std::string& name) {
+    is_missing_mark(name) ? write_quoted(out, name) : names.write(out, name);
+  };
   for_each_pair_in_order(graph, [&](Node from, Node to) {
-    names.write(out, graph.name(from));
-    names.write(out << ',', graph.name(to));
+    write(graph.name(from));
+    out << ',';
+    write(graph.name(to));
     out << '\n';
   });
 }

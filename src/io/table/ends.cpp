@@ -1,0 +1,333 @@
+// Which two columns are the ends? Each pair is scored by its titles and by what the data says, in
+// units where 1 means that both draw on one set of names. The usual pair, the first two columns
+// that are no index or tag, has a lead and is judged kindly, since a bipartite list shares no names
+// and a tree's first column counts up. Another pair must beat it clearly.
+
+#include "io/table/ends.hpp"
+
+#include <fmt/core.h>
+
+#include <map>
+
+#include "io/table/cells.hpp"
+#include "support/text.hpp"
+
+namespace optiperc {
+namespace {
+
+constexpr double kUsualLead = 0.3;
+constexpr double kClearWin = 0.1;
+/// Less sharing than this is no reason to look past the usual pair.
+constexpr double kLeastSharing = 0.2;
+/// By TitlePair::Strength. From `stem` on, only flaws can outweigh the titles.
+constexpr std::array kTitleWeights{0.25, 2.5, 2.7, 3.2};
+/// Reals, dates, and a pair that is often equal, as two classes are, can all but never be ends.
+constexpr double kGraveFlaw = 1.25;
+/// A constant column, or a first one that counts or times the rows, is an end of a star or a tree.
+constexpr double kFlaw = 0.8;
+/// Numbers meet by chance, so it counts for less in columns that are not next to the usual ones.
+constexpr double kFarNumbers = 0.35;
+constexpr std::size_t kMostWeighedColumns = 24;
+
+struct Column {
+  Column(Rows rows, std::size_t index) {
+    double last = -1e300;
+    for (const Row& row : rows) {
+      const std::string_view cell = row.cell(index);
+      const auto number = real_in(cell);
+      const bool is_digit_led = !cell.empty() && is_digit(cell[0]);
+      const auto digits = number && !is_digits(cell) ? respelt_whole_number(cell) : std::nullopt;
+      ++counts[names.emplace_back(digits.value_or(std::string(cell)))];
+      values.push_back(number.value_or(0));
+      if (cell.empty() || is_missing_mark(cell)) continue;
+      is_numeric = is_numeric && number;
+      has_reals =
+          has_reals || (number && !digits && cell.find_first_of(".,") != std::string_view::npos);
+      rises = rises && number >= std::exchange(last, number.value_or(0));
+      is_clock = is_clock && is_digit_led &&
+                 (number ? rises && (cell.size() == 10 || cell.size() == 13) && cell[0] == '1'
+                         : cell.find_first_not_of("0123456789-/:.TZ+ ") == std::string_view::npos &&
+                               std::ranges::count(cell, '-') + std::ranges::count(cell, '/') +
+                                       2 * std::ranges::count(cell, ':') >=
+                                   2);
+    }
+    empty = counts.contains("") ? counts[""] : 0;
+  }
+
+  [[nodiscard]] bool is_key() const { return counts.size() == names.size(); }
+  [[nodiscard]] bool is_class() const {
+    return 10 * counts.size() < names.size() && counts.size() <= 10;
+  }
+  [[nodiscard]] bool is_measure() const { return is_numeric ? has_reals : is_clock; }
+  /// The share of the rows whose name is also in `other`.
+  [[nodiscard]] double share_in(const Column& other) const {
+    double found = 0;
+    for (const auto& [name, count] : counts)
+      found += !name.empty() && other.counts.contains(name) ? count : 0;
+    return found / static_cast<double>(names.size());
+  }
+  /// Whether `other` is an attribute of these names.
+  [[nodiscard]] bool determines(const Column& other) const {
+    std::unordered_map<std::string_view, std::string_view> seen;
+    std::size_t clashes = 0;
+    for (std::size_t row = 0; row < names.size(); ++row)
+      clashes += seen.try_emplace(names[row], other.names[row]).first->second != other.names[row]
+                     ? 1U
+                     : 0U;
+    return 50 * clashes < names.size() - counts.size();
+  }
+
+  std::vector<std::string> names;
+  std::vector<double> values;
+  std::unordered_map<std::string, double> counts;
+  double empty = 0;
+  bool is_numeric = true, has_reals = false, rises = true, is_clock = true;
+};
+
+class EndScales {
+ public:
+  EndScales(Rows rows, std::size_t width, Titles titles)
+      : rows_(rows), size_(static_cast<double>(rows.size())), titles_(titles) {
+    std::size_t first = 0;
+    while (first + 2 < width && is_spare(first)) ++first;
+    usual = {first, first + (first + 2 < width && is_relation(first + 1) ? 2 : 1)};
+  }
+
+  const Column& column(std::size_t index) {
+    return columns_.try_emplace(index, rows_, index).first->second;
+  }
+  [[nodiscard]] std::string_view title(std::size_t index) const {
+    return index < titles_.size() ? titles_[index] : std::string_view();
+  }
+  double overlap(ColumnPair pair) {
+    return std::max(column(pair[0]).share_in(column(pair[1])),
+                    column(pair[1]).share_in(column(pair[0])));
+  }
+
+  double usual_score() {
+    const Column& first = column(usual[0]);
+    std::set<std::pair<std::string_view, std::string_view>> pairs;
+    for (std::size_t row = 0; first.rises && row < rows_.size(); ++row)
+      pairs.emplace(first.names[row], column(usual[1]).names[row]);
+    const bool orders_rows = first.is_key() || (first.rises && pairs.size() < rows_.size());
+    const bool are_titled = is_common_title(title(usual[0])) && is_common_title(title(usual[1]));
+    const bool is_copy = 10 * equal_rows(usual) > 9 * size_;
+    return kUsualLead * (are_titled ? 2 : 1) + (is_copy ? -kFlaw : overlap(usual)) - flaws(usual) -
+           (orders_rows ? kFlaw * certainty() + (is_key_title(title(usual[0])) ? kUsualLead : 0)
+                        : 0);
+  }
+
+  /// Unset if nothing speaks for the pair.
+  std::optional<double> score(ColumnPair pair, std::optional<TitlePair::Strength> titled) {
+    if (titled > TitlePair::weak)
+      return kTitleWeights.at(*titled) - flaws(pair) -
+             (3 * equal_rows(pair) > size_ ? kGraveFlaw : 0);
+    const Column& from = column(pair[0]);
+    const Column& to = column(pair[1]);
+    if (from.is_measure() || to.is_measure()) return std::nullopt;
+    double sharing = std::min(from.share_in(to), to.share_in(from)) * certainty();
+    if (sharing < kLeastSharing && !titled) return std::nullopt;
+    // Two ends are seldom equal, while unrelated columns are as often as chance has it.
+    double by_chance = 0.5;
+    for (const auto& [name, count] : from.counts)
+      by_chance += to.counts.contains(name) ? count * to.counts.at(name) / size_ : 0;
+    sharing *= std::clamp(1.25 - 2 * equal_rows(pair) / by_chance, 0.0, 1.0);
+    if (from.is_numeric && to.is_numeric) {
+      // Many lists give the lower end first, which leaves the columns less to share.
+      if (rows_.size() >= 8 && std::ranges::equal(from.values, to.values, std::less()))
+        sharing = std::min(1.0, 1.5 * sharing);
+      const bool is_next = pair[0] <= usual[1] && pair[1] == pair[0] + 1;
+      const bool follows_names = !column(usual[0]).is_numeric && !column(usual[1]).is_numeric;
+      sharing *= (is_next ? 1 : kFarNumbers) * (follows_names ? kFarNumbers : 1);
+    }
+    if (sharing < kLeastSharing && !titled) return std::nullopt;
+    return sharing - flaws(pair) +
+           (titled          ? kTitleWeights[0]
+            : from.is_key() ? -kFlaw * certainty()
+                            : 0);
+  }
+
+  ColumnPair usual{};
+
+ private:
+  /// A few rows show little.
+  [[nodiscard]] double certainty() const { return size_ / (size_ + 2); }
+
+  double equal_rows(ColumnPair pair) {
+    return static_cast<double>(std::ranges::count_if(
+        rows_, [&](const Row& row) { return row.cell(pair[0]) == row.cell(pair[1]); }));
+  }
+
+  double flaws(ColumnPair pair) {
+    const bool is_star = column(pair[0]).is_key() || column(pair[1]).is_key();
+    double sum = 0;
+    for (const std::size_t index : pair) {
+      const Column& end = column(index);
+      sum += (end.is_measure() ? kGraveFlaw : 0) +
+             (end.counts.size() == 1 && !is_star ? kFlaw * certainty() : 0) +
+             kGraveFlaw * end.empty / size_ + (is_attribute_title(title(index)) ? kUsualLead : 0);
+    }
+    return sum;
+  }
+
+  /// A margin, an index, or a tag or a time before two columns that are alike.
+  bool is_spare(std::size_t index) {
+    const Column& own = column(index);
+    const Column& next = column(index + 1);
+    const Column& last = column(index + 2);
+    const bool are_alike =
+        next.is_numeric == last.is_numeric && !next.is_measure() && !last.is_measure();
+    const bool is_tag =
+        own.counts.size() == 1 && !own.is_numeric && next.is_numeric && !next.is_key();
+    if (own.empty == size_) return true;
+    if (are_alike &&
+        (is_tag || (own.is_clock && !next.is_clock && overlap({index, index + 1}) == 0 &&
+                    overlap({index + 1, index + 2}) > 0)))
+      return true;
+    if (titles_.empty()) return is_counter(rows_, index) && are_alike && !next.is_numeric;
+    const bool describes =
+        is_attribute_title(title(index)) && !is_attribute_title(title(index + 2)) && are_alike;
+    return is_index_title(title(index)) || describes ||
+           (plain_title(title(index)) == "id" && is_counter(rows_, index));
+  }
+
+  /// As in "a pp b" or "a -> b".
+  bool is_relation(std::size_t index) {
+    const auto is_link = [](std::string_view cell) {
+      return is_one_of(cell, {"pp", "pd", "-", "--", "->", "<->", "-->"});
+    };
+    return all_in_column(rows_, index, is_link) ||
+           (!column(index + 1).is_numeric && 2 * column(index).counts.size() <= rows_.size() &&
+            overlap({index - 1, index}) == 0 && overlap({index - 1, index + 1}) > 0);
+  }
+
+  Rows rows_;
+  double size_;
+  Titles titles_;
+  std::map<std::size_t, Column> columns_;
+};
+
+struct Candidate {
+  ColumnPair pair;
+  double score;
+  bool is_titled;
+};
+
+/// The likelier beforehand come first.
+std::vector<Candidate> candidates_in(EndScales& scales, std::size_t width, Titles titles) {
+  std::vector<Candidate> all;
+  const auto add = [&](ColumnPair pair, std::optional<TitlePair::Strength> titled) {
+    if (const auto score = scales.score(pair, titled))
+      all.push_back({pair, *score, titled > TitlePair::weak});
+  };
+  const std::vector<TitlePair> pairs = title_pairs(titles);
+  for (const TitlePair& pair : pairs) {
+    if (pair.strength > TitlePair::weak) add(pair.columns, pair.strength);
+  }
+  const bool is_settled = !all.empty() && all[0].score > kTitleWeights[TitlePair::stem] - kClearWin;
+  all.push_back({scales.usual, scales.usual_score(), false});
+  for (const TitlePair& pair : pairs) {
+    if (pair.strength == TitlePair::weak && pair.columns == scales.usual)
+      all.back().score += kTitleWeights[0];
+  }
+  for (const TitlePair& pair : pairs) {
+    if (pair.strength == TitlePair::weak && pair.columns != scales.usual)
+      add(pair.columns, pair.strength);
+  }
+  for (std::size_t first = scales.usual[0];
+       first < std::min(width, kMostWeighedColumns) && !is_settled; ++first) {
+    for (std::size_t second = first + 1; second < std::min(width, kMostWeighedColumns); ++second) {
+      if (ColumnPair{first, second} != scales.usual) add({first, second}, std::nullopt);
+    }
+  }
+  return all;
+}
+
+std::string columns_flag(ColumnPair pair) {
+  return fmt::format("--columns {},{}", pair[0] + 1, pair[1] + 1);
+}
+
+/// The usual pair also wins for want of another, as where the true ends share no names.
+void warn_if_unlikely(EndScales& scales, Reading& reading) {
+  const auto [first, second] = scales.usual;
+  const Column& from = scales.column(first);
+  const Column& to = scales.column(second);
+  const Column& next = scales.column(second + 1);
+  const bool is_unlike = from.is_numeric != to.is_numeric || scales.overlap(scales.usual) == 0;
+  const bool is_next_alike = to.is_numeric == next.is_numeric && !to.is_measure() &&
+                             !next.is_measure() && next.empty == 0 && !next.is_clock &&
+                             !next.is_class() && !is_attribute_title(scales.title(second + 1));
+  if (is_next_alike && (from.is_key() || (is_unlike && (from.rises || from.is_class())))) {
+    reading.note(fmt::format(
+        "warning: column {} was taken as an end; if it numbers, times or sorts the edges, pass {}",
+        first + 1, columns_flag({second, second + 1})));
+  } else if (from.is_measure() || to.is_measure() ||
+             (from.is_key() && (is_unlike || to.is_class()))) {
+    reading.note(
+        "warning: no two columns look like the ends of edges; check that this is a network");
+  }
+}
+
+bool lists_nodes(EndScales& scales, ColumnPair pair) {
+  const auto describes = [&](std::size_t index) {
+    return is_attribute_title(scales.title(index)) || scales.column(index).is_measure() ||
+           plain_title(scales.title(index)) == "label";
+  };
+  const std::size_t key = is_key_title(scales.title(0)) ? 0 : pair[0];
+  const bool is_apart = is_key_title(scales.title(pair[0])) && scales.overlap(pair) == 0 &&
+                        (is_key_title(scales.title(pair[1])) ||
+                         !(scales.title(2).empty() || is_common_title(scales.title(pair[1]))));
+  return is_key_title(scales.title(key)) && scales.column(key).is_key() &&
+         (describes(pair[0]) || describes(pair[1]) || is_apart);
+}
+
+}  // namespace
+
+ColumnPair weigh_ends(Rows rows, std::size_t width, Titles titles, Reading& reading) {
+  if (rows.empty() || (width <= 2 && titles.empty())) return {0, 1};
+  EndScales scales(rows, width, titles);
+  const std::vector<Candidate> all = candidates_in(scales, width, titles);
+  const auto is_rival = [&](const Candidate& other, const Candidate& of) {
+    return !std::ranges::is_permutation(other.pair, of.pair) &&
+           (of.is_titled || !scales.column(of.pair[0]).determines(scales.column(other.pair[0])) ||
+            !scales.column(of.pair[1]).determines(scales.column(other.pair[1])));
+  };
+  Candidate best = all[0];
+  for (const Candidate& other : all) {
+    if (other.score > best.score + kClearWin && (other.is_titled || is_rival(other, best)))
+      best = other;
+  }
+  if (best.is_titled) return best.pair;
+  const std::string opening =
+      fmt::format("The first row is {}", quote(reading.sample.lines[rows[0].line - 1])) +
+      (rows.size() > 1 ? ", and the next " + quote(reading.sample.lines[rows[1].line - 1]) : "");
+  if (rows.size() > 2 && lists_nodes(scales, best.pair) && reading.options.format.empty()) {
+    reading.fail(fmt::format(
+        "this looks like a table of nodes, not of edges. {}. Pass the file with the edges, or "
+        "--columns A,B if two of these columns are an edge's ends.",
+        opening));
+  }
+  const bool is_usual = best.pair == scales.usual;
+  for (const Candidate& other : all) {
+    if (other.score <= best.score - kUsualLead || other.pair == best.pair || !is_rival(other, best))
+      continue;
+    if (other.score > best.score - (is_usual ? 0 : kClearWin)) {
+      reading.fail(
+          fmt::format("it is unclear which columns are the ends of an edge. {}. Pass {} or {}.",
+                      opening, columns_flag(best.pair), columns_flag(other.pair)));
+    }
+    reading.note(fmt::format("warning: {} fits almost as well as the {} that was taken",
+                             columns_flag(other.pair), columns_flag(best.pair)));
+  }
+  if (!is_usual) {
+    reading.note(
+        fmt::format("columns {} and {} were taken as the ends, as their names or titles go "
+                    "together; {} takes the first two",
+                    best.pair[0] + 1, best.pair[1] + 1, columns_flag(scales.usual)));
+  } else if (width > best.pair[1] + 1 && rows.size() > 3) {
+    warn_if_unlikely(scales, reading);
+  }
+  return best.pair;
+}
+
+}  // namespace optiperc
