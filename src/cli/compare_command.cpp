@@ -72,6 +72,7 @@ void run_compare(const Arguments& arguments, Console& console) {
   Options on_card = options;
   on_card.backend = Backend::cuda;
   check_options(on_card);
+  warn_of_unused_options(arguments, options, console);
   double limit = 10;
   arguments.with("reference-limit", [&](auto text) { limit = real_number(text, 0); });
   const Graph graph = load_input(arguments, console).graph;

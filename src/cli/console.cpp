@@ -31,9 +31,9 @@ void Console::say(std::string_view message) {
   to_standard_error("optiperc: " + printable(message) + '\n');
 }
 
-void Console::save(std::span<const OutputFile> files) const {
+void Console::save(const OutputFolder& folder, std::span<const OutputFile> files) const {
   const GentleInterrupts so_that_partial_files_are_removed;
-  write_files(files, monitor_);
+  write_into(folder, files, monitor_);
 }
 
 void Console::draw_bar(std::string_view phase, double done) {

@@ -3,7 +3,7 @@
 #include <span>
 #include <string_view>
 
-#include "io/write/output.hpp"
+#include "io/write/output_folder.hpp"
 #include "optiperc/monitor.hpp"
 #include "support/stopwatch.hpp"
 
@@ -23,7 +23,7 @@ class Console {
     return out_;
   }
   void say(std::string_view message);
-  void save(std::span<const OutputFile> files) const;
+  void save(const OutputFolder& folder, std::span<const OutputFile> files) const;
 
  private:
   void draw_bar(std::string_view phase, double done);

@@ -29,7 +29,7 @@ std::string_view format_for(const Arguments& arguments) {
 void run_convert(const Arguments& arguments, Console& console) {
   const std::string_view format = format_for(arguments);
   const std::filesystem::path target = arguments.text("OUT");
-  forbid_overwriting_input(arguments, target);
+  if (target != "-") refuse_to_replace(input_paths(arguments), {target});
   const Graph graph = load_input(arguments, console).graph;
   CsvNames names(arguments.has("raw-names"));
   const auto write = [&](Output& out) {
@@ -40,7 +40,7 @@ void run_convert(const Arguments& arguments, Console& console) {
   if (target == "-") {
     write(console.out());
   } else {
-    console.save(std::vector<OutputFile>{{target, write}});
+    console.save({}, std::vector<OutputFile>{{target, write}});
   }
   names.note_guarded(console.monitor());
 }

@@ -60,15 +60,25 @@ void run_dismantle(const Arguments& arguments, Console& console) {
   forbid_both(arguments, "csv", "json");
   forbid_both(arguments, "stop", "transmission");
   Options options = options_from(arguments);
-  const NodeOptionSources sources{arguments.text("cost"), arguments.text("protect")};
+  const NodeOptionSources sources{arguments.text("cost"), arguments.text("protect"),
+                                  arguments.text("cost-column"), arguments.text("encoding")};
   check_options(options, sources);
+  warn_of_unused_options(arguments, options, console);
+  const OutputFolder out_folder = output_folder(
+      arguments, "dismantle", {"order.csv", "summary.json", "report.html"}, "reinsert");
   const std::filesystem::path annotated = arguments.text("annotate");
-  forbid_overwriting_input(arguments, annotated);
+  refuse_to_replace(out_folder.inputs, {annotated});
+  if (!is_one_of(lower_case(annotated.extension().string()), {"", ".graphml", ".xml"})) {
+    console.say(
+        fmt::format("warning: --annotate writes GraphML, whatever the file's name; name it {} so "
+                    "that other programs open it",
+                    annotated.stem().string() + ".graphml"));
+  }
   const Stopwatch watch;
   const Graph graph = load_input(arguments, console).graph;
   load_node_options(options, graph, sources, console.monitor());
   const PhaseTime reading{"read", watch.seconds()};
-  const std::filesystem::path folder = arguments.text("out");
+  const std::filesystem::path& folder = out_folder.path;
   prepare_folder(folder);  // before the work, so that a bad path wastes none
   prepare_folder(annotated.parent_path());
 
@@ -89,7 +99,7 @@ void run_dismantle(const Arguments& arguments, Console& console) {
   }
   if (!annotated.empty())
     files.push_back({annotated, [&](Output& out) { write_graphml(out, graph, &result); }});
-  console.save(files);
+  console.save(out_folder, files);
   if (arguments.has("csv")) {
     order(console.out());
   } else if (arguments.has("json")) {
@@ -116,6 +126,7 @@ Command dismantle_command() {
            input_flags(),
            {{"cost", "degree|FILE",
              "For best: minimise total cost; FILE has a name and a cost on each row"},
+            {"cost-column", "NAME|N", "The column of costs in that file"},
             {"protect", "FILE", "For best: the nodes listed there may not be removed"},
             {"out", "DIR", "Write order.csv, summary.json and report.html there"},
             {"annotate", "FILE", "Write the network as GraphML, with each node's rank and score"},

@@ -4,7 +4,6 @@
 
 #include "cli/shared_flags.hpp"
 #include "dismantle/summary.hpp"
-#include "io/table/node_tables.hpp"
 #include "io/write/order_writer.hpp"
 #include "support/text.hpp"
 
@@ -28,8 +27,7 @@ void run_evaluate(const Arguments& arguments, Console& console) {
   }
   const Amount stop = options_from(arguments).stop;
   const Graph graph = load_input(arguments, console).graph;
-  const std::vector<Node> order =
-      read_node_list(arguments.text("ORDER"), graph, arguments.text("column"), console.monitor());
+  const std::vector<Node> order = load_order(arguments, "ORDER", graph, console);
   const Curve curve = evaluate(graph, order, stop);
   if (!curve.reached_stop) {
     console.say(
@@ -62,14 +60,15 @@ Command evaluate_command() {
           .operands = {kGraphOperand, {"ORDER", "A table with a node column, or one name a line"}},
           .flags = joined({option_flags({"stop", "threads"}),
                            input_flags(),
-                           {{"column", "NAME|N", "The order's column of names (default: node)"},
-                            {"csv", "", "Print the curve"},
+                           order_flags(),
+                           {{"csv", "", "Print the curve"},
                             {"json", "", "Print the measures and the curve"},
                             raw_names_flag()}}),
           .epilogue =
               "Examples:\n"
               "  optiperc evaluate network.txt results/order.csv\n"
-              "  optiperc evaluate network.txt influencers.txt --column 2 --csv",
+              "  optiperc evaluate network.txt influencers.txt --column 2 --csv\n"
+              "  optiperc evaluate network.txt scores.csv --by score",
           .run = run_evaluate};
 }
 

@@ -21,6 +21,7 @@ void print_overview(const Store& store, Console& console) {
 void list_jobs(const Arguments& arguments, Console& console) {
   const Shard shard = find_shard(arguments.text("shard"));
   const Plan plan = read_plan(arguments.text("CONFIG"));
+  for (const std::string& warning : plan.warnings) console.say(warning);
   Table table{"", {"job", "network", "realization", "method"}};
   for (std::size_t index = 0; index < plan.jobs.size(); ++index) {
     const Job& job = plan.jobs[index];

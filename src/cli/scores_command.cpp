@@ -1,4 +1,5 @@
 #include "cli/shared_flags.hpp"
+#include "dismantle/checks.hpp"
 #include "dismantle/methods.hpp"
 #include "io/write/csv.hpp"
 #include "optiperc/dismantle.hpp"
@@ -8,6 +9,8 @@ namespace {
 
 void run_scores(const Arguments& arguments, Console& console) {
   const Options options = options_from(arguments);
+  check_options(options);
+  warn_of_unused_options(arguments, options, console);
   const Graph graph = load_input(arguments, console).graph;
   const bool is_whole = find_method(options.method).scores != nullptr;
   const auto whole = is_whole ? scores(graph, options, console.monitor()) : std::vector<Score>();

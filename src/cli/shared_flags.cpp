@@ -3,6 +3,11 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <fstream>
+
+#include "dismantle/checks.hpp"
+#include "io/formats/node_tables.hpp"
+#include "support/text.hpp"
 
 #include "dismantle/option_table.hpp"
 #include "io/read_option_table.hpp"
@@ -35,12 +40,52 @@ LoadedGraph load_input(const Arguments& arguments, Console& console) {
   return load_graph(open_file(path), path, options, console.monitor());
 }
 
-void forbid_overwriting_input(const Arguments& arguments, const std::filesystem::path& output) {
-  if (std::error_code missing;
-      std::filesystem::equivalent(arguments.text(kGraphOperand.name), output, missing)) {
-    throw OptionError(output.string() +
-                      " is the input, and would lose its attributes; choose another name");
+Flags order_flags() {
+  return {
+      {"column", "NAME|N", "The order's column of names (default: node, or the one that has them)"},
+      {"by", "NAME|N", "Sort the order by this column, highest first"}};
+}
+
+std::vector<Node> load_order(const Arguments& arguments, std::string_view name, const Graph& graph,
+                             Console& console) {
+  return read_order({arguments.text(name), arguments.text("column"), arguments.text("by"),
+                     arguments.text("encoding")},
+                    graph, console.monitor());
+}
+
+Paths input_paths(const Arguments& arguments) {
+  Paths paths;
+  for (const std::string_view name : {"GRAPH", "ORDER", "order", "cost", "protect"}) {
+    if (arguments.has(name) && !(name == "cost" && arguments.text(name) == "degree"))
+      paths.emplace_back(arguments.text(name));
   }
+  return paths;
+}
+
+OutputFolder output_folder(const Arguments& arguments, std::string command,
+                           std::initializer_list<const char*> names, std::string_view summary_key) {
+  OutputFolder folder{arguments.text("out"), std::move(command), input_paths(arguments)};
+  if (!arguments.has("out")) return folder;
+  if (folder.path.empty()) folder.path = ".";
+  for (const char* name : names) refuse_to_replace(folder.inputs, {folder.path / name});
+  std::string summary(4096, '\0');
+  if (std::error_code ignored; is_regular_file(folder.path / "summary.json", ignored))
+    std::ifstream(folder.path / "summary.json").read(summary.data(), std::ssize(summary));
+  folder.was_filled_by_1_0 = !summary_key.empty() &&
+                             summary.starts_with("{\n  \"format_version\": 1,") &&
+                             contains(summary, fmt::format("\n  \"{}\": ", summary_key));
+  return folder;
+}
+
+void warn_of_unused_options(const Arguments& arguments, const Options& options, Console& console,
+                            std::initializer_list<std::string_view> own) {
+  std::vector<std::string> given;
+  for (const OptionEntry& option : option_table()) {
+    if (arguments.has(option.name) && !is_one_of(option.name, own)) given.emplace_back(option.name);
+  }
+  const auto as_flag = [](std::string_view name) { return "--" + std::string(name); };
+  for (const std::string& warning : unused_option_warnings(options, given, as_flag))
+    console.say(warning);
 }
 
 Flags option_flags(std::initializer_list<std::string_view> names) {

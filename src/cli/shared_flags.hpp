@@ -19,12 +19,27 @@ Flags joined(std::initializer_list<Flags> groups);
 constexpr Operand kGraphOperand{"GRAPH", "A network file, or - for standard input"};
 Flags input_flags();
 LoadedGraph load_input(const Arguments& arguments, Console& console);
-void forbid_overwriting_input(const Arguments& arguments, const std::filesystem::path& output);
+/// The order that the operand or flag `name` gives, with `order_flags`.
+std::vector<Node> load_order(const Arguments& arguments, std::string_view name, const Graph& graph,
+                             Console& console);
+Flags order_flags();
+
+/// Every file that the arguments name for reading.
+Paths input_paths(const Arguments& arguments);
+/// The folder --out, if any. Throws OptionError now, before any work, if one of `names` there is an
+/// input. `summary_key` is a key that only this command's summary had in release 1.0.
+OutputFolder output_folder(const Arguments& arguments, std::string command,
+                           std::initializer_list<const char*> names,
+                           std::string_view summary_key = {});
 
 /// The named rows of the option table, or all of them.
 Flags option_flags(std::initializer_list<std::string_view> names = {});
 /// `except` names a flag that the command gives another meaning.
 Options options_from(const Arguments& arguments, std::string_view except = {});
+
+/// Of each option that was given and that the method will not use, but for the command's own.
+void warn_of_unused_options(const Arguments& arguments, const Options& options, Console& console,
+                            std::initializer_list<std::string_view> own = {});
 
 Flags parameter_flags(const std::vector<Parameter>& parameters);
 Parameters parameters_from(const Arguments& arguments, const std::vector<Parameter>& parameters);

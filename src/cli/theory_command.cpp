@@ -3,7 +3,6 @@
 #include <nlohmann/json.hpp>
 
 #include "cli/shared_flags.hpp"
-#include "io/table/node_tables.hpp"
 #include "report/findings.hpp"
 #include "report/report.hpp"
 #include "theory/tools.hpp"
@@ -13,9 +12,7 @@ namespace {
 
 std::vector<Node> order_for(const Arguments& arguments, const Graph& graph, const Options& options,
                             Console& console) {
-  if (arguments.has("order"))
-    return read_node_list(arguments.text("order"), graph, arguments.text("column"),
-                          console.monitor());
+  if (arguments.has("order")) return load_order(arguments, "order", graph, console);
   return arguments.has("method") ? dismantle(graph, options, console.monitor()).order
                                  : std::vector<Node>();
 }
@@ -32,7 +29,7 @@ Table table_of(const Trend& trend) {
   return table;
 }
 
-void save_findings(const std::filesystem::path& folder, const Tool& tool, const Findings& findings,
+void save_findings(const OutputFolder& folder, const Tool& tool, const Findings& findings,
                    const Json& summary, Console& console) {
   Section section{"Findings", {}, {{"Values", {"quantity", "value"}}}};
   for (const auto& [name, value] : findings.values)
@@ -40,9 +37,9 @@ void save_findings(const std::filesystem::path& folder, const Tool& tool, const 
   section.tables[0].rows.push_back({"converged", findings.converged ? "yes" : "no"});
   for (const Trend& trend : findings.trends)
     plot_trend(section.plots, trend, std::string(tool.name), "");
-  std::vector<OutputFile> files = report_files(folder, {std::string(tool.summary), {section}});
-  files.push_back({folder / "summary.json", [&](Output& out) { out << json_text(summary); }});
-  console.save(files);
+  std::vector<OutputFile> files = report_files(folder.path, {std::string(tool.summary), {section}});
+  files.push_back({folder.path / "summary.json", [&](Output& out) { out << json_text(summary); }});
+  console.save(folder, files);
 }
 
 void run_tool_command(const Tool& tool, const Arguments& arguments, Console& console) {
@@ -53,6 +50,15 @@ void run_tool_command(const Tool& tool, const Arguments& arguments, Console& con
   }
   const Parameters parameters = parameters_from(arguments, tool.parameters);
   const Options options = options_from(arguments, "transmission");
+  if (arguments.has("method"))
+    warn_of_unused_options(arguments, options, console, {"seed", "transmission", "samples"});
+  for (const auto& [name, needed] :
+       {std::pair("backend", "method"), {"column", "order"}, {"by", "order"}}) {
+    if (arguments.has(name) && !arguments.has(needed))
+      console.say(fmt::format("warning: --{} is ignored without --{}", name, needed));
+  }
+  const OutputFolder folder =
+      output_folder(arguments, "theory " + std::string(tool.name), {"summary.json", "report.html"});
   std::optional<Graph> graph;
   if (arguments.has("GRAPH")) graph = load_input(arguments, console).graph;
   prepare_folder(arguments.text("out"));
@@ -62,7 +68,7 @@ void run_tool_command(const Tool& tool, const Arguments& arguments, Console& con
                           options.threads};
   const Findings findings = theory(tool.name, input, console.monitor());
   const Json summary = findings_summary(input.graph, findings);
-  if (arguments.has("out")) save_findings(arguments.text("out"), tool, findings, summary, console);
+  if (arguments.has("out")) save_findings(folder, tool, findings, summary, console);
   if (arguments.has("json")) {
     console.out() << json_text(summary);
     return;
@@ -82,8 +88,8 @@ Command theory_command() {
           "  optiperc theory thresholds --gamma 2.5 --max-degree 1000"};
   const Flags ordering =
       joined({{{"order", "FILE", "Remove nodes in this order"},
-               {"column", "NAME|N", "Its column of names (default: node)"},
                {"method", "NAME", "Or in the order that this method finds (default: remove none)"}},
+              order_flags(),
               option_flags({"radius", "batch", "stop", "reinsert", "backend"})});
   for (const Tool& tool : tools()) {
     command.subcommands.push_back(

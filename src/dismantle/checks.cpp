@@ -7,7 +7,7 @@
 
 #include "dismantle/methods.hpp"
 #include "dismantle/option_table.hpp"
-#include "io/table/node_tables.hpp"
+#include "io/formats/node_tables.hpp"
 #include "optiperc/error.hpp"
 #include "support/text.hpp"
 
@@ -31,6 +31,8 @@ void check_options(const Options& options, const NodeOptionSources& sources) {
                                     method.name, name, methods_honouring(name)));
     }
   }
+  if (!sources.cost_column.empty() && is_one_of(sources.cost, {"", "degree"}))
+    throw OptionError("--cost-column needs a file as --cost");
   if (options.samples == 0U) throw OptionError("--samples takes a count from 1");
   if (options.transmission && !(*options.transmission > 0 && *options.transmission <= 1)) {
     throw OptionError("the transmission probability must be above 0 and at most 1");
@@ -43,6 +45,29 @@ void check_options(const Options& options, const NodeOptionSources& sources) {
     throw OptionError(fmt::format("the method {} has no {} backend; pass --backend cpu",
                                   method.name, name_of(options.backend)));
   }
+}
+
+std::vector<std::string> unused_option_warnings(const Options& options,
+                                                std::span<const std::string> given,
+                                                std::string (*spell)(std::string_view)) {
+  const Method& method = find_method(options.method);
+  std::vector<std::string> warnings;
+  for (const std::string& name : given) {
+    if (is_one_of(name, {"method", "stop", "reinsert", "backend", "threads"})) continue;
+    std::string reason;
+    if (!method.honours(name)) {
+      reason = fmt::format("the method {} does not use it; it is for {}", method.name,
+                           methods_honouring(name));
+    } else if (name == "seed" && method.honours("samples") && !options.samples) {
+      reason = fmt::format("the method {} uses it only with {}", method.name, spell("samples"));
+    } else if (name == "device" && options.backend != Backend::automatic &&
+               options.backend != Backend::cuda) {
+      reason = fmt::format("the backend is {}", name_of(options.backend));
+    }
+    if (!reason.empty())
+      warnings.push_back(fmt::format("warning: {} is ignored, as {}", spell(name), reason));
+  }
+  return warnings;
 }
 
 void check_node_options(const Graph& graph, const Options& options) {
@@ -65,10 +90,12 @@ void load_node_options(Options& options, const Graph& graph, const NodeOptionSou
     options.costs.resize(graph.node_count());
     for (Node node = 0; node < graph.node_count(); ++node) options.costs[node] = graph.degree(node);
   } else if (!sources.cost.empty()) {
-    options.costs = read_costs(sources.cost, graph, monitor);
+    options.costs =
+        read_costs({sources.cost, "", sources.cost_column, sources.encoding}, graph, monitor);
   }
   if (!sources.protect.empty())
-    options.protect = read_node_list(sources.protect, graph, "", monitor);
+    options.protect =
+        read_node_set({.path = sources.protect, .encoding = sources.encoding}, graph, monitor);
 }
 
 void verify_answer(const Graph& graph, std::span<const Node> order, NodeCount stop,

@@ -2,6 +2,8 @@
 
 #include <span>
 #include <string>
+#include <string_view>
+#include <vector>
 
 #include "optiperc/monitor.hpp"
 #include "optiperc/options.hpp"
@@ -13,7 +15,16 @@ struct NodeOptionSources {
   /// "degree" or a file.
   std::string cost{};
   std::string protect{};
+  std::string cost_column{};
+  /// For those of the files that are not UTF-8.
+  std::string encoding{};
 };
+
+/// A warning for each option that was `given`, by its name in the option table, and that will have
+/// no effect. `spell` writes a name as the user does.
+std::vector<std::string> unused_option_warnings(const Options& options,
+                                                std::span<const std::string> given,
+                                                std::string (*spell)(std::string_view));
 
 /// Throws OptionError if the method cannot honour an option.
 void check_options(const Options& options, const NodeOptionSources& sources = {});

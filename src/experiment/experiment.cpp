@@ -66,20 +66,39 @@ class JobPool {
     const Monitor own{.on_note = [this](std::string_view message) { say(message); },
                       .cancel = &is_stopping_};
     std::shared_ptr<NetworkCache::Entry> network;
-    for (std::size_t index = next_++; index < jobs_.size() && !is_stopping_;
-         index = next_++, ++done_) {
-      const Job& job = *jobs_[index];
+    // False once the run is stopping.
+    const auto attempt = [&](const Job& job, FolderLock& lock) {
       try {
-        network = cache_.entry_for(job);
-        run_job(job, store_, *network, resources, own);
+        lock.take(own);
+        if (!store_.result(job)) {
+          store_.begin(job, lock);
+          network = cache_.entry_for(job);
+          run_job(job, store_, *network, resources, own);
+        }
       } catch (const Interrupted&) {
-        return;
+        return false;
       } catch (const std::exception& error) {
         ++failed_;
         say(fmt::format("job {} ({} on {}) failed: {}", job.id, job.method, job.network,
                         error.what()));
         store_.give_up(job, error.what());
       }
+      ++done_;
+      return !is_stopping_;
+    };
+    // Jobs that another run holds come last: by then it has finished them, or has died.
+    std::vector<const Job*> held;
+    for (std::size_t index = next_++; index < jobs_.size(); index = next_++) {
+      FolderLock lock = store_.lock_of(*jobs_[index]);
+      if (!lock.try_to_take()) {
+        say("another run is at work in this folder, so the two share the jobs");
+        held.push_back(jobs_[index]);
+      } else if (!attempt(*jobs_[index], lock)) {
+        return;
+      }
+    }
+    for (const Job* job : held) {
+      if (FolderLock lock = store_.lock_of(*job); !attempt(*job, lock)) return;
     }
   }
 
@@ -102,6 +121,7 @@ RunOutcome run_experiment(const std::string& config, const std::string& folder,
                           const RunOptions& options, const Monitor& monitor) {
   const Shard shard = find_shard(options.shard);
   const Store store(folder, read_plan(config), monitor);
+  for (const std::string& warning : store.plan().warnings) note(monitor, warning);
   const std::vector<Job>& jobs = store.plan().jobs;
   std::vector<const Job*> mine;
   std::size_t resumed = 0;

@@ -3,7 +3,7 @@
 #include "dismantle/checks.hpp"
 #include "experiment/settings.hpp"
 #include "graph/generator_table.hpp"
-#include "io/table/node_tables.hpp"
+#include "io/formats/node_tables.hpp"
 #include "io/write/order_writer.hpp"
 #include "optiperc/error.hpp"
 #include "report/findings.hpp"
@@ -43,7 +43,9 @@ Json run_tool(const Job& job, const Plan& plan, const Graph* graph, const Option
   const Tool& tool = find_tool(text_in(job.settings["tool"]));
   std::vector<Node> order;
   if (job.settings.contains("order")) {
-    order = read_node_list(input_path(plan, job.settings, "order"), *graph, "", monitor);
+    order = read_order({.path = input_path(plan, job.settings, "order"),
+                        .encoding = job.source.value("encoding", "")},
+                       *graph, monitor);
   } else if (job.settings.contains("method")) {
     order = dismantle(*graph, options, monitor).order;
   }
@@ -68,7 +70,6 @@ std::shared_ptr<NetworkCache::Entry> NetworkCache::entry_for(const Job& job) {
 void run_job(const Job& job, const Store& store, NetworkCache::Entry& network, Resources resources,
              const Monitor& monitor) {
   const Plan& plan = store.plan();
-  store.begin(job);
   Options options = job.is_theory() ? ordering_options_in(job.settings) : options_in(job.settings);
   if (!job.settings.contains("threads")) options.threads = resources.threads;
   if (!job.settings.contains("device")) options.device = resources.device;
@@ -83,7 +84,9 @@ void run_job(const Job& job, const Store& store, NetworkCache::Entry& network, R
   }
   load_node_options(
       options, *graph,
-      {input_path(plan, job.settings, "cost"), input_path(plan, job.settings, "protect")}, monitor);
+      {input_path(plan, job.settings, "cost"), input_path(plan, job.settings, "protect"),
+       job.settings.value("cost_column", ""), job.source.value("encoding", "")},
+      monitor);
   Result result = dismantle(*graph, options, monitor);
   if (result.interrupted) throw Interrupted();
   result.seconds.push_back({"total", watch.seconds()});

@@ -85,7 +85,7 @@ class Merger {
         files.push_back({store_.folder() / table->title,
                          [table](Output& out) { write_table_csv(out, *table); }});
     }
-    write_files(files, monitor_);
+    write_into(store_.as_output(), files, monitor_);
   }
 
  private:

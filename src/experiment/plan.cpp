@@ -1,7 +1,6 @@
 #include "experiment/plan.hpp"
 
 #include <fmt/core.h>
-#include <zlib.h>
 
 #include <set>
 
@@ -36,6 +35,7 @@ class ConfigReader {
  public:
   explicit ConfigReader(const std::filesystem::path& path) : name_(path) {
     plan_.base = path.parent_path();
+    plan_.paths = {path};
   }
 
   Plan read() {
@@ -194,12 +194,28 @@ class ConfigReader {
 
   void check_plain_key(const std::string& key, const Json& value) {
     if (key == "realizations") whole_number_in(value, 1, kMostJobs);
-    if (key == "name") text_in(value);
+    if (key == "name" || key == "cost_column") text_in(value);
     if (!is_one_of(key, {"file", "order", "cost", "protect"}) ||
         (key == "cost" && value == "degree"))
       return;
     const std::string file = text_in(value);
-    if (!plan_.inputs.contains(file)) plan_.inputs[file] = checksum_of_file(plan_.base / file);
+    if (!plan_.inputs.contains(file))
+      plan_.inputs[file] = checksum_of_file(plan_.paths.emplace_back(plan_.base / file));
+  }
+
+  /// Only an entry's own keys count, since the defaults at the top are for whoever uses them.
+  void warn_of_unused(const Json& entry, const std::string& path, const Options& options,
+                      const Keys& exempt) {
+    Keys given;
+    for (const OptionEntry& option : option_table()) {
+      const std::string key = key_of(option.name);
+      if (entry.contains(key) && std::ranges::count(exempt, key) == 0)
+        given.emplace_back(option.name);
+    }
+    for (const std::string& warning : unused_option_warnings(options, given, key_of)) {
+      const std::string placed = fmt::format("{}: ${}: {}", name_, path, warning);
+      if (std::ranges::count(plan_.warnings, placed) == 0) plan_.warnings.push_back(placed);
+    }
   }
 
   void add_networks(const Json& entry, const std::string& path, std::vector<Variant>& networks) {
@@ -266,8 +282,10 @@ class ConfigReader {
     for (const Variant& variant : variants) {
       at(path, [&] {
         check_options(options_in(variant.values),
-                      {variant.values.value("cost", ""), variant.values.value("protect", "")});
+                      {variant.values.value("cost", ""), variant.values.value("protect", ""),
+                       variant.values.value("cost_column", "")});
       });
+      warn_of_unused(entry, path, options_in(variant.values), {});
     }
     add_labelled(std::move(variants), work);
   }
@@ -285,8 +303,15 @@ class ConfigReader {
       if (parameters_in(one, tool.parameters).empty()) options_in(one);
     });
     for (const Variant& variant : variants) {
-      if (entry.contains("method"))
-        at(path, [&] { check_options(ordering_options_in(variant.values)); });
+      if (!entry.contains("method")) continue;
+      at(path, [&] { check_options(ordering_options_in(variant.values)); });
+      warn_of_unused(entry, path, ordering_options_in(variant.values),
+                     Keys{"seed"} + keys_of(tool.parameters));
+    }
+    for (const char* key : {"radius", "batch", "stop", "reinsert", "backend"}) {
+      if (entry.contains(key) && !entry.contains("method") && std::ranges::count(ordering, key) > 0)
+        plan_.warnings.push_back(
+            fmt::format("{}: ${}: warning: {} is ignored without a method", name_, path, key));
     }
     add_labelled(std::move(variants), work);
   }
@@ -360,12 +385,8 @@ class ConfigReader {
 Plan read_plan(const std::filesystem::path& config) { return ConfigReader(config).read(); }
 
 Json checksum_of_file(const std::filesystem::path& path) {
-  const Stream file = open_file(path == "-" ? "./-" : path);
-  std::vector<char> block(std::size_t{1} << 16);
-  uLong crc = 0;
-  while (const std::size_t count = file->read(block))
-    crc = crc32_z(crc, reinterpret_cast<const Bytef*>(block.data()), count);
-  return {{"bytes", file->bytes_taken()}, {"crc32", fmt::format("{:08x}", crc)}};
+  const Checksum sum = checksum_of(*open_file(path == "-" ? "./-" : path));
+  return {{"bytes", sum.bytes}, {"crc32", fmt::format("{:08x}", sum.crc32)}};
 }
 
 }  // namespace optiperc

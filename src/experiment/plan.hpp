@@ -40,6 +40,10 @@ struct Plan {
   Json inputs = Json::object();
   /// What those names are relative to.
   std::filesystem::path base;
+  /// The config and those files.
+  std::vector<std::filesystem::path> paths;
+  /// Of options in an entry that its method does not use.
+  std::vector<std::string> warnings;
 };
 
 /// Checks the whole config and expands its sweeps. Errors give the JSON path.

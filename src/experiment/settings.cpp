@@ -51,7 +51,7 @@ Target filled_from(const Json& object, const Rows& rows) {
 
 std::vector<std::string> method_keys() {
   std::vector<std::string> keys = row_keys(option_table());
-  keys.insert(keys.end(), {"cost", "protect"});
+  keys.insert(keys.end(), {"cost", "cost_column", "protect"});
   return keys;
 }
 

@@ -50,6 +50,10 @@ std::string canonical_work(const Json& manifest) {
       .dump();
 }
 
+bool is_from_1_0(const Json& manifest) {
+  return manifest.value("program_version", "").starts_with("1.0");
+}
+
 Json hardware() {
   std::ifstream processors("/proc/cpuinfo");
   std::string model;
@@ -65,6 +69,14 @@ Json hardware() {
 
 Store::Store(std::filesystem::path folder, const Plan& plan, const Monitor& monitor)
     : folder_(std::move(folder)), plan_(plan) {
+  for (const char* name : {"manifest.json", "report.html", "jobs.csv", "thresholds.csv",
+                           "curves.csv", "pfi.csv", "theory.csv"})
+    refuse_to_replace(plan.paths, {folder_ / name});
+  for (const Job& job : plan.jobs) {
+    if (!std::filesystem::exists(folder_of(job))) continue;
+    refuse_to_replace(plan.paths, {order_path(job), folder_of(job) / "result.json",
+                                   folder_of(job) / "error.txt"});
+  }
   prepare_folder(folder_);
   Json manifest{{"format_version", kManifestFormatVersion},
                 {"program_version", version()},
@@ -76,7 +88,14 @@ Store::Store(std::filesystem::path folder, const Plan& plan, const Monitor& moni
   const std::string work = canonical_work(manifest);
   manifest["fingerprint"] =
       fmt::format("{:08x}", crc32_z(0, reinterpret_cast<const Bytef*>(work.data()), work.size()));
-  if (const auto path = folder_ / "manifest.json"; std::filesystem::exists(path)) {
+  FolderLock lock(folder_, FolderLock::kWholeFolder);
+  lock.take(monitor);
+  if (!lock.is_exclusive())
+    note(monitor,
+         folder_.string() +
+             ": files cannot be locked here, so two runs of one shard would both do its jobs");
+  if (!claim(manifest, monitor)) {
+    const auto path = folder_ / "manifest.json";
     const Json old = read_json(path, kManifestFormatVersion);
     if (!old.contains("jobs") || !old.contains("inputs") || canonical_work(old) != work) {
       throw Error(fmt::format(
@@ -89,14 +108,39 @@ Store::Store(std::filesystem::path folder, const Plan& plan, const Monitor& moni
       note(monitor, "this experiment was begun by another release; each job records its own");
     for (const char* key : {"program_version", "hardware", "fingerprint"})
       manifest[key] = old.at(key);
+    if (manifest != old) write_files(std::vector{text_file(path, json_text(manifest))}, monitor);
   }
   fingerprint_ = manifest["fingerprint"];
-  write_files(std::vector{text_file(folder_ / "manifest.json", json_text(manifest))}, monitor);
+  is_from_1_0_ = is_from_1_0(manifest);
+}
+
+bool Store::claim(const Json& manifest, const Monitor& monitor) const {
+  namespace fs = std::filesystem;
+  const fs::path path = folder_ / "manifest.json";
+  const auto has_result = [&](const Job& job) {
+    return fs::exists(folder_of(job) / "result.json");
+  };
+  if (fs::exists(path)) {
+    const Json old = Json::parse(std::ifstream(path), nullptr, false);
+    const bool is_an_experiment = old.contains("fingerprint") && old.contains("program_version");
+    if (is_an_experiment || std::ranges::any_of(plan_.jobs, has_result)) return false;
+    keep_aside(path, monitor);
+  }
+  if (fs::exists(folder_ / "jobs") && !fs::is_directory(folder_ / "jobs"))
+    keep_aside(folder_ / "jobs", monitor);
+  for (const Job& job : plan_.jobs) {
+    if (has_result(job)) continue;  // whose it is shows when it is read
+    for (const fs::path& file : {order_path(job), folder_of(job) / "error.txt"}) {
+      if (fs::exists(file)) keep_aside(file, monitor);
+    }
+  }
+  return write_new_file(text_file(path, json_text(manifest)), monitor);
 }
 
 Store::Store(std::filesystem::path folder) : folder_(std::move(folder)) {
   const Json manifest = read_json(folder_ / "manifest.json", kManifestFormatVersion);
   fingerprint_ = manifest.at("fingerprint");
+  is_from_1_0_ = is_from_1_0(manifest);
   plan_.title = manifest.at("title");
   plan_.pfi = manifest.at("pfi");
   for (const Json& job : manifest.at("jobs")) {
@@ -125,10 +169,13 @@ std::string Store::failure(const Job& job) const {
   return cause;
 }
 
-void Store::begin(const Job& job) const {
+void Store::begin(const Job& job, const FolderLock& lock) const {
   prepare_folder(folder_of(job));
   for (const auto& entry : std::filesystem::directory_iterator(folder_of(job))) {
-    if (entry.path().extension() == ".part" || entry.path().filename() == "error.txt")
+    // Without a lock, a partial file may be one that another run is writing.
+    const std::string name = entry.path().filename();
+    if (name == "error.txt" ||
+        (lock.is_exclusive() && name.starts_with(".optiperc-") && name.ends_with(".part")))
       std::filesystem::remove(entry);
   }
 }

@@ -3,14 +3,17 @@
 #include <optional>
 
 #include "experiment/plan.hpp"
-#include "io/write/output.hpp"
+#include "io/write/folder_lock.hpp"
+#include "io/write/output_folder.hpp"
 
 namespace optiperc {
 
 constexpr int kManifestFormatVersion = 1;
 
 /// An experiment's folder: manifest.json, and jobs/ID/ for each job. A job is finished once its
-/// result.json is there, which is written last and all at once.
+/// result.json is there, which is written last and all at once. Any number of processes may share
+/// it: the first to put its manifest there has the folder, and a job belongs to whoever holds its
+/// lock.
 class Store {
  public:
   /// Starts the folder, or goes on in it. Throws Error if it holds another experiment.
@@ -20,6 +23,13 @@ class Store {
 
   [[nodiscard]] const Plan& plan() const { return plan_; }
   [[nodiscard]] const std::filesystem::path& folder() const { return folder_; }
+  [[nodiscard]] OutputFolder as_output() const {
+    return {folder_, "run", plan_.paths, is_from_1_0_};
+  }
+  /// Not yet taken. `job` must be one of the plan's.
+  [[nodiscard]] FolderLock lock_of(const Job& job) const {
+    return {folder_, 1 + static_cast<std::size_t>(&job - plan_.jobs.data())};
+  }
   [[nodiscard]] std::filesystem::path order_path(const Job& job) const {
     return folder_of(job) / "order.csv";
   }
@@ -29,7 +39,7 @@ class Store {
   [[nodiscard]] std::string failure(const Job& job) const;
 
   /// Clears what an earlier attempt left.
-  void begin(const Job& job) const;
+  void begin(const Job& job, const FolderLock& lock) const;
   void finish(const Job& job, Json result, std::vector<OutputFile> files) const;
   void give_up(const Job& job, const std::string& cause) const;
 
@@ -38,9 +48,13 @@ class Store {
     return folder_ / "jobs" / job.id;
   }
 
+  /// True if the folder was free, and now has this manifest.
+  bool claim(const Json& manifest, const Monitor& monitor) const;
+
   std::filesystem::path folder_;
   Plan plan_;
   std::string fingerprint_;
+  bool is_from_1_0_ = false;
 };
 
 }  // namespace optiperc
