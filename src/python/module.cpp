@@ -18,6 +18,7 @@
 #include "dismantle/summary.hpp"
 #include "graph/builder.hpp"
 #include "graph/storage.hpp"
+#include "io/load.hpp"
 #include "io/read_option_table.hpp"
 #include "optiperc/optiperc.hpp"
 #include "support/choice.hpp"
@@ -100,6 +101,13 @@ Target filled(const Texts& texts, const Rows& rows) {
   return target;
 }
 
+void warn_of_unused(const Options& options, const Texts& texts) {
+  std::vector<std::string> given;
+  for (const auto& entry : texts) given.push_back(entry.first);
+  for (const std::string& warning : unused_option_warnings(options, given, key_of))
+    nb::module_::import_("optiperc._notes").attr("say")(warning);
+}
+
 std::span<const Edge> edges_in(const EdgeArray& pairs) {
   return {reinterpret_cast<const Edge*>(pairs.data()), pairs.shape(0)};
 }
@@ -117,8 +125,10 @@ nb::object dismantle_fields(const Graph& graph, const Texts& texts, const Texts&
   auto options = filled<Options>(texts, option_table());
   options.costs = std::move(costs);
   options.protect = std::move(protect);
-  const NodeOptionSources sources{files.at("cost"), files.at("protect")};
+  const NodeOptionSources sources{files.at("cost"), files.at("protect"), files.at("cost_column"),
+                                  files.at("encoding")};
   check_options(options, sources);
+  warn_of_unused(options, texts);
   const auto work = [&](const Monitor& monitor) {
     load_node_options(options, graph, sources, monitor);
     return dismantle(graph, options, monitor);
@@ -153,6 +163,8 @@ nb::object evaluate_fields(const Graph& graph, const std::vector<Node>& order, c
 
 nb::object score_array(const Graph& graph, const Texts& texts) {
   const auto options = filled<Options>(texts, option_table());
+  check_options(options);
+  warn_of_unused(options, texts);
   const auto convert = [](auto values) { return array_of(std::move(values)); };
   if (find_method(options.method).scores != nullptr)
     return watched([&](const Monitor& monitor) { return scores(graph, options, monitor); },
@@ -182,6 +194,10 @@ void define_graph(nb::module_& module) {
   module.def("read", [](const std::string& path, const Texts& texts) {
     const auto options = filled<ReadOptions>(texts, read_option_table());
     return watched([&](const Monitor& monitor) { return read_graph(path, options, monitor); });
+  });
+  module.def("end_columns", [](const nb::bytes& csv) {
+    const auto ends = end_columns_in({csv.c_str(), csv.size()});
+    return std::vector(ends.begin(), ends.end());
   });
   module.def("numbered", [](NodeCount nodes, const EdgeArray& pairs) {
     return watched([&](const Monitor&) { return Graph(nodes, edges_in(pairs)); });

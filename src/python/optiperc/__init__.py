@@ -1,8 +1,8 @@
 """Finds the few nodes that hold a network together.
 
 A `graph` is a networkx or igraph graph, a SciPy sparse matrix, a NumPy array or a list of edges, a
-pandas edge table, or a path. Options have the command line's names and defaults; `reading` takes
-those for reading a file, such as ``columns="from,to"``.
+pandas edge table or adjacency matrix, or a path. Options have the command line's names and
+defaults; `reading` takes those for reading a file, such as ``columns="from,to"``.
 """
 
 import os
@@ -13,6 +13,8 @@ from typing import Any, NamedTuple
 from optiperc._native import core as _core
 from optiperc._network import as_texts as _as_texts
 from optiperc._network import network_of as _network_of
+from optiperc._node_lists import members_of as _members_of
+from optiperc._node_lists import order_of as _order_of
 from optiperc._result import Result
 
 __all__ = [
@@ -36,7 +38,7 @@ _Path = str | os.PathLike[str]
 def dismantle(
     graph: Any,
     method: str = "ci",
-    radius: int = 2,
+    radius: int | None = None,
     *,
     batch: int | str | None = None,
     stop: int | str | None = None,
@@ -52,6 +54,7 @@ def dismantle(
     protect: Iterable[Hashable] | _Path | None = None,
     samples: int | None = None,
     transmission: float | None = None,
+    cost_column: str | int | None = None,
     **reading: object,
 ) -> Result:
     """Finds nodes whose removal leaves no component above `stop`.
@@ -68,7 +71,12 @@ def dismantle(
         "transmission": transmission,
     }  # fmt: skip
     network = _network_of(graph, reading)
-    files = {"cost": "", "protect": ""}
+    files = {
+        "cost": "",
+        "protect": "",
+        "cost_column": "" if cost_column is None else str(cost_column),
+        "encoding": str(reading.get("encoding") or ""),
+    }
     costs: list[float] = []
     protected: list[int] = []
     if isinstance(cost, str | os.PathLike):
@@ -82,7 +90,7 @@ def dismantle(
     if isinstance(protect, str | os.PathLike):
         files["protect"] = os.fspath(protect)
     elif protect is not None:
-        protected = network.numbers_of(protect)
+        protected = _members_of(network, protect)
     if not network.is_from_file and (files["protect"] or files["cost"] not in ("", "degree")):
         raise OptionError("files of costs or nodes go with a graph file; pass a mapping or a list")
     try:
@@ -98,7 +106,7 @@ def dismantle(
 def scores(
     graph: Any,
     method: str = "ci",
-    radius: int = 2,
+    radius: int | None = None,
     *,
     samples: int | None = None,
     seed: int | None = None,
@@ -120,21 +128,19 @@ def scores(
 def evaluate(
     graph: Any, order: Iterable[Hashable], *, stop: int | str | None = None, **reading: object
 ) -> Result:
-    """The curve and the measures of any order, up to the stop."""
+    """The curve and the measures of any order, up to the stop.
+
+    A mapping or a Series from nodes to numbers is scores, and the highest goes first.
+    """
     network = _network_of(graph, reading)
-    numbers = network.numbers_of(order)
-    seen: set[int] = set()
-    for number in numbers:
-        if number in seen:
-            raise Error(f"the order names {network.nodes[[number]].tolist()[0]!r} twice")
-        seen.add(number)
+    numbers = _order_of(network, order)
     return Result(network, _core.evaluate(network.graph, numbers, _as_texts({"stop": stop})))
 
 
 def eigenvalue(graph: Any, removed: Iterable[Hashable] = (), **reading: object) -> float:
     """The largest eigenvalue of the non-backtracking matrix once `removed` is gone."""
     network = _network_of(graph, reading)
-    return _core.eigenvalue(network.graph, network.numbers_of(removed))
+    return _core.eigenvalue(network.graph, _members_of(network, removed))
 
 
 class RunOutcome(NamedTuple):

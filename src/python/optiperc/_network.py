@@ -4,6 +4,7 @@ import os
 import sys
 from collections.abc import Hashable, Iterable, Mapping
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -11,6 +12,10 @@ from numpy.typing import NDArray
 
 from optiperc._native import core
 from optiperc._notes import say
+
+
+#: As many as decide a file's layout.
+_SAMPLE_ROWS = 5000
 
 
 def as_texts(options: Mapping[str, object]) -> dict[str, str]:
@@ -33,12 +38,32 @@ class Network:
     nodes: NDArray[Any]
     is_from_file: bool = False
 
+    @cached_property
+    def _numbers(self) -> dict[Hashable, int]:
+        return {node: number for number, node in enumerate(self.nodes.tolist())}
+
+    def find(self, node: Hashable) -> int | None:
+        if not self.is_from_file:
+            return self._numbers.get(node)
+        number = self._numbers.get(str(node))
+        if number is None and isinstance(node, float) and node.is_integer() and abs(node) < 2**53:
+            return self._numbers.get(str(int(node)))
+        return number
+
     def numbers_of(self, nodes: Iterable[Hashable]) -> list[int]:
-        numbers = {node: number for number, node in enumerate(self.nodes.tolist())}
-        try:
-            return [numbers[str(node) if self.is_from_file else node] for node in nodes]
-        except KeyError as error:
-            raise core.Error(f"{error} is not a node of the graph") from None
+        numbers = []
+        for node in nodes:
+            if (number := self.find(node)) is None:
+                raise core.Error(f"{node!r} is not a node of the graph")
+            numbers.append(number)
+        return numbers
+
+
+def _note_dropped(is_directed: object, has_weights: object) -> None:
+    if has_weights:
+        say("weights are ignored")
+    if is_directed:
+        say("directions are ignored")
 
 
 def _objects(items: Iterable[object]) -> NDArray[Any]:
@@ -81,16 +106,84 @@ def _from_array(edges: NDArray[Any]) -> Network:
     return Network(graph, ids[graph.codes()])
 
 
-def _from_table(table: Any, columns: Any) -> Network:
-    titles = [str(title).lower() for title in table.columns]
-    if columns is None:
-        known = [("source", "target"), ("from", "to"), ("src", "dst"), titles[:2]]
-        places = [titles.index(title) for title in next(p for p in known if set(p) <= set(titles))]
-        if len(titles) > 2:
-            say(f"edges come from the columns {[titles[p] for p in places]}".encode())
+def _entries(table: Any) -> NDArray[np.float64] | None:
+    """Its numbers, with 0 where it has none, if it holds nothing else."""
+    if any(dtype.kind not in "biuf" for dtype in table.dtypes):
+        return None
+    entries: NDArray[np.float64] = table.to_numpy(dtype=float, na_value=0)
+    return np.where(np.isfinite(entries), entries, 0)
+
+
+def _as_matrix(table: Any) -> Network | None:
+    """The table as an adjacency matrix, if its labels or its entries show that it is one."""
+    rows, width = table.shape
+    if width == rows + 1 > 2 and set(map(str, table.iloc[:, 0])) == set(
+        map(str, table.columns[1:])
+    ):
+        table = table.set_index(table.columns[0])
+    if rows != table.shape[1] or rows < 2 or (entries := _entries(table)) is None:
+        return None
+    places = {str(label): place for place, label in enumerate(table.columns)}
+    has_labels = len(places) == rows and places.keys() == set(map(str, table.index))
+    if has_labels:
+        entries = entries[:, [places[str(label)] for label in table.index]]
+    is_symmetric = (entries == entries.T).all()
+    is_plain = np.isin(entries, (0, 1)).all()
+    is_numbered = list(table.index) == list(range(rows))
+    looks_like_one = rows > 2 and (is_plain or is_symmetric or not entries.diagonal().any())
+    # Two or three edges with pandas' own labels make a square table too.
+    if has_labels and (rows > 3 or looks_like_one or not is_numbered or is_plain):
+        nodes = table.index
+    elif is_numbered and looks_like_one and (rows > 3 or is_plain or is_symmetric):
+        nodes = table.columns
     else:
+        return None
+    _note_dropped(not is_symmetric, not is_plain)
+    return _numbered(_objects(nodes.tolist()), np.argwhere(entries))
+
+
+def _end_columns(table: Any) -> list[int]:
+    titles = [str(title).lower() for title in table.columns]
+    if len(titles) == 2:
+        return [0, 1]
+    for pair in ("source", "target"), ("from", "to"), ("src", "dst"):
+        if set(pair) <= set(titles):
+            return [titles.index(title) for title in pair]
+    sample = table.head(_SAMPLE_ROWS)
+    if (
+        (entries := _entries(sample)) is not None
+        and len(titles) > 3
+        and (entries == 0).mean() > 0.5
+    ):
+        raise core.Error(
+            "the table looks like a matrix, but its rows are not labelled as its columns are. "
+            "Pass a graph or a list of edges, or columns=(A, B) if two columns are an edge's ends."
+        )
+    try:
+        return core.end_columns(sample.to_csv(index=False).encode(errors="replace"))
+    except core.Error as error:
+        raise core.Error(f"{error} In Python, that is columns=(A, B), by title.") from None
+
+
+def _from_table(table: Any, columns: Any) -> Network:
+    if table.shape[1] < 2:
+        raise core.Error("a table of edges needs two columns")
+    if columns is not None:
         wanted = columns.split(",") if isinstance(columns, str) else columns
+        if len(wanted) != 2 or any(title not in table.columns for title in wanted):
+            raise core.OptionError(
+                f"columns: expected two of {list(table.columns)}; found {columns!r}"
+            )
         places = [list(table.columns).index(title) for title in wanted]
+    elif matrix := _as_matrix(table):
+        return matrix
+    else:
+        places = _end_columns(table)
+        if table.shape[1] > 2:
+            say(
+                f"edges come from the columns {table.columns[places].tolist()}, and other columns, "
+                "such as weights and directions, are ignored"
+            )
     ends = table.iloc[:, sorted(places)]
     if ends.isna().any(axis=None):
         raise core.Error(f"row {ends.isna().any(axis=1).idxmax()} of the table lacks a node")
@@ -101,16 +194,19 @@ def _from_table(table: Any, columns: Any) -> Network:
 def _from_sparse(matrix: Any) -> Network:
     if matrix.ndim != 2 or matrix.shape[0] != matrix.shape[1]:
         raise core.Error(f"an adjacency matrix must be square, not {matrix.shape}")
+    rows = matrix.tocsr()
+    _note_dropped((rows != rows.T).nnz, not np.isin(rows.data, (0, 1)).all())
     return _numbered(np.arange(matrix.shape[0]), np.column_stack(matrix.nonzero()))
 
 
 def _from_igraph(graph: Any) -> Network:
     names = graph.vs["name"] if "name" in graph.vs.attributes() else []
     nodes = _objects(names) if len(set(names)) == graph.vcount() else np.arange(graph.vcount())
+    _note_dropped(graph.is_directed(), graph.is_weighted() and set(graph.es["weight"]) != {1})
     return _numbered(nodes, graph.get_edgelist())
 
 
-def _is_a(value: object, module: str, *classes: str) -> bool:
+def is_a(value: object, module: str, *classes: str) -> bool:
     """Imports nothing: a value of that class means that its module is loaded."""
     found = (getattr(sys.modules.get(module), name, None) for name in classes)
     return any(kind is not None and isinstance(value, kind) for kind in found)
@@ -121,18 +217,20 @@ def network_of(graph: Any, reading: Mapping[str, object]) -> Network:
         os.stat(graph)
         read = core.read(os.path.abspath(graph), as_texts(reading))
         return Network(read, _objects(read.names()), is_from_file=True)
-    is_table = _is_a(graph, "pandas", "DataFrame")
+    is_table = is_a(graph, "pandas", "DataFrame")
     if unknown := reading.keys() - ({"columns"} if is_table else set()):
         raise core.OptionError(
             f"unknown option for this kind of graph: {', '.join(sorted(unknown))}"
         )
     if is_table:
         return _from_table(graph, reading.get("columns"))
-    if _is_a(graph, "networkx", "Graph"):
+    if is_a(graph, "networkx", "Graph"):
+        weights = graph.edges(data="weight", default=1)
+        _note_dropped(graph.is_directed(), any(edge[2] not in (1, None) for edge in weights))
         return _from_pairs(graph.edges(), declared=graph)
-    if _is_a(graph, "igraph", "Graph"):
+    if is_a(graph, "igraph", "Graph"):
         return _from_igraph(graph)
-    if _is_a(graph, "scipy.sparse", "sparray", "spmatrix"):
+    if is_a(graph, "scipy.sparse", "sparray", "spmatrix"):
         return _from_sparse(graph)
     if isinstance(graph, np.ndarray):
         return _from_array(np.asarray(graph))

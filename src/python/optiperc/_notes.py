@@ -3,7 +3,7 @@
 import logging
 
 
-def say(note: bytes) -> None:
-    text = note.decode(errors="replace")
+def say(note: bytes | str) -> None:
+    text = note if isinstance(note, str) else note.decode(errors="replace")
     level = logging.INFO if text.startswith("using the CPU") else logging.WARNING
     logging.getLogger("optiperc").log(level, "%s", text)

@@ -1,0 +1,68 @@
+import networkx as nx
+import numpy as np
+import pandas as pd
+import pytest
+
+import optiperc
+
+KARATE = nx.karate_club_graph()
+NAMED = nx.relabel_nodes(KARATE, "n{}".format)
+
+
+@pytest.mark.parametrize("graph", [KARATE, NAMED, nx.path_graph(3)])
+def test_an_adjacency_table_is_a_matrix(graph):
+    matrix = nx.to_pandas_adjacency(graph)
+    for same in (matrix, matrix.iloc[:, ::-1], matrix.reset_index(), matrix.reset_index(drop=True)):
+        assert optiperc.scores(same, "hd") == dict(graph.degree)
+
+
+def test_other_tables_are_edges_or_refused():
+    assert optiperc.scores(pd.DataFrame([[0, 1], [1, 2]]), "hd") == {0: 1, 1: 2, 2: 1}
+    assert len(optiperc.scores(pd.DataFrame([[0, 1, 5], [1, 2, 7], [2, 3, 9]]))) == 4
+    contacts = pd.DataFrame([(900 + n, *edge) for n, edge in enumerate(KARATE.edges)])
+    assert optiperc.scores(contacts.set_axis(list("tij"), axis=1), "hd") == dict(KARATE.degree)
+    with pytest.raises(optiperc.Error, match="looks like a matrix"):
+        optiperc.dismantle(pd.DataFrame(np.eye(5, 7), index=list("abcde")))
+
+
+@pytest.mark.parametrize("graph", [KARATE, NAMED])
+@pytest.mark.parametrize("measure", [nx.betweenness_centrality, lambda graph: dict(graph.degree)])
+def test_a_mapping_or_a_series_is_scores(graph, measure):
+    scores = measure(graph)
+    order = sorted(scores, key=scores.get, reverse=True)
+    expected = optiperc.evaluate(graph, order).order
+    for same in (scores, pd.Series(scores), pd.Series(order), dict.fromkeys(order)):
+        assert optiperc.evaluate(graph, same).order == expected
+    with pytest.raises(optiperc.Error, match="not a number"):
+        optiperc.evaluate(graph, scores | {order[0]: float("nan")})
+
+
+def test_a_mask_picks_nodes():
+    mask = pd.Series({node: node > 30 for node in KARATE})
+    assert optiperc.eigenvalue(KARATE, mask) == optiperc.eigenvalue(KARATE, [31, 32, 33])
+    with pytest.raises(optiperc.Error, match="True and False"):
+        optiperc.eigenvalue(KARATE, mask.to_numpy())
+
+
+@pytest.mark.parametrize(
+    "form", [lambda graph: graph, nx.to_scipy_sparse_array, nx.to_pandas_adjacency]
+)
+@pytest.mark.parametrize(
+    ("graph", "notes"),
+    [
+        (nx.path_graph(5), []),
+        (KARATE, ["weights are ignored"]),
+        (nx.path_graph(5, nx.DiGraph), ["directions are ignored"]),
+    ],
+)
+def test_what_is_dropped_is_noted(caplog, form, graph, notes):
+    optiperc.scores(form(graph), "hd")
+    assert caplog.messages == notes
+
+
+def test_unused_options_are_named(caplog):
+    optiperc.dismantle([(1, 2)], "hd")
+    assert not caplog.messages
+    optiperc.dismantle([(1, 2)], "betweenness", batch=1)
+    optiperc.scores([(1, 2)], "hd", 2)
+    assert [message.split()[1] for message in caplog.messages] == ["batch", "radius"]
