@@ -16,7 +16,8 @@ std::string axis_label(std::string name) {
       {"inverse_bodies", "1 / bodies"},   {"q_c", "q_c"},
       {"q_c_limit", "q_c at infinite N"}, {"giant", "giant component, G"},
       {"infected", "share infected, f"},  {"active", "share active"},
-      {"mu", "price of a vaccine, mu"}};
+      {"mu", "price of a vaccine, mu"},   {"inverse_size", "1 / N"},
+      {"infected_doubt", "doubt in f"}};
   if (const auto found = kLabels.find(name); found != kLabels.end()) return found->second;
   std::ranges::replace(name, '_', ' ');
   return name;

@@ -31,6 +31,8 @@ class Mean {
 struct Estimate {
   double value;
   double error;
+  /// The squares of the points' distances from the line, each over its own error, summed.
+  double chi_squared = 0;
 };
 
 /// Where the least-squares line meets x = 0. Its error is the larger of what the points' own
@@ -53,12 +55,16 @@ inline Estimate intercept(std::span<const double> x, std::span<const double> y,
   }
   double from_errors = 0;
   double scatter = 0;
+  double chi_squared = 0;
   for (std::size_t at = 0; at < x.size(); ++at) {
+    const double residual = y[at] - height - slope * x[at];
     from_errors += std::pow(weight(at) * errors[at], 2);
-    scatter += count > 2 ? std::pow(y[at] - height - slope * x[at], 2) / (count - 2) : 0;
+    scatter += count > 2 ? std::pow(residual, 2) / (count - 2) : 0;
+    chi_squared += errors[at] > 0 ? std::pow(residual / errors[at], 2) : 0;
   }
   return {height,
-          std::sqrt(std::fmax(from_errors, scatter * (1 / count + mean_x * mean_x / spread)))};
+          std::sqrt(std::fmax(from_errors, scatter * (1 / count + mean_x * mean_x / spread))),
+          chi_squared};
 }
 
 }  // namespace optiperc

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <numeric>
 
@@ -148,38 +149,70 @@ Findings optimise_graph(const TheoryInput& input, const Monitor& monitor) {
   return findings;
 }
 
-/// The threshold of ER graphs as a line in N^(-2/3), and those lines' ends as a line in 1 / bodies.
+/// The mean threshold of ER graphs against their size.
+Trend thresholds_by_size(const TheoryInput& input, unsigned bodies, const Monitor& monitor) {
+  const double degree = given(input.parameters, "mean-degree").value_or(3.5);
+  std::vector<double> thresholds(given<std::size_t>(input.parameters, "realizations").value_or(10));
+  Trend trend{"nodes", "q_c", fmt::format("{} bodies", bodies)};
+  for (NodeCount nodes = 32; nodes <= given<NodeCount>(input.parameters, "largest").value_or(128);
+       nodes *= 2) {
+    parallel_for(input.threads, thresholds.size(), 1, [&](Chunk run) {
+      const Graph graph = erdos_renyi(nodes, degree, input.seed + run.begin);
+      thresholds[run.begin] =
+          ExtremalSearch(graph, bodies, input, run.begin + 1, monitor).threshold();
+    });
+    Mean mean;
+    for (const double threshold : thresholds) mean.add(threshold);
+    add_point(trend, nodes, mean.value(), mean.error());
+  }
+  return trend;
+}
+
+/// How the threshold is taken to near its limit: as a line in a power of N.
+struct SizeLaw {
+  double power;
+  const char* x_name;
+  /// In the names of its values, and on its trend of limits.
+  const char* suffix;
+  const char* label;
+};
+/// The paper's law, which is that of spin glasses, and the plainest one.
+constexpr std::array kSizeLaws{SizeLaw{-2.0 / 3, "size_term", "", ""},
+                               SizeLaw{-1, "inverse_size", "_inverse_size", "by 1/N"}};
+
+/// Takes each trend, from 2 bodies up, to infinite N, and those limits as a line in 1 / bodies.
+void add_fits(Findings& findings, const SizeLaw& law, std::vector<Trend> by_size) {
+  Trend limits{"inverse_bodies", "q_c_limit", law.label};
+  unsigned bodies = 2;
+  for (Trend& trend : by_size) {
+    trend.x_name = law.x_name;
+    for (double& size : trend.x) size = std::pow(size, law.power);
+    const Estimate limit = intercept(trend.x, trend.y, trend.error);
+    const std::string name = fmt::format("q_c_{}_bodies{}", bodies, law.suffix);
+    findings.values.insert({{name, limit.value}, {name + "_error", limit.error}});
+    if (trend.x.size() > 2 && std::ranges::min(trend.error) > 0)
+      findings.values[name + "_chi_squared"] = limit.chi_squared;
+    add_point(limits, 1.0 / bodies++, limit.value, limit.error);
+    findings.trends.push_back(std::move(trend));
+  }
+  if (limits.x.size() > 1) {
+    const Estimate optimum = intercept(limits.x, limits.y, limits.error);
+    const std::string name = fmt::format("q_c{}", law.suffix);
+    findings.values.insert({{name, optimum.value}, {name + "_error", optimum.error}});
+  }
+  findings.trends.push_back(std::move(limits));
+}
+
 Findings extrapolate(const TheoryInput& input, const Monitor& monitor) {
   if (input.parameters.contains("q")) throw OptionError("--q needs a graph");
-  const double degree = given(input.parameters, "mean-degree").value_or(3.5);
   const unsigned most_bodies = given<unsigned>(input.parameters, "bodies").value_or(5);
-  std::vector<double> thresholds(given<std::size_t>(input.parameters, "realizations").value_or(10));
-  Findings findings;
-  Trend limits{"inverse_bodies", "q_c_limit"};
+  std::vector<Trend> by_size;
   for (unsigned bodies = 2; bodies <= most_bodies; ++bodies) {
-    Trend& trend =
-        findings.trends.emplace_back(Trend{"size_term", "q_c", fmt::format("{} bodies", bodies)});
-    for (NodeCount nodes = 32; nodes <= given<NodeCount>(input.parameters, "largest").value_or(128);
-         nodes *= 2) {
-      report_progress(monitor, "optimising", share(bodies - 2, most_bodies - 1));
-      parallel_for(input.threads, thresholds.size(), 1, [&](Chunk run) {
-        const Graph graph = erdos_renyi(nodes, degree, input.seed + run.begin);
-        thresholds[run.begin] =
-            ExtremalSearch(graph, bodies, input, run.begin + 1, monitor).threshold();
-      });
-      Mean mean;
-      for (const double threshold : thresholds) mean.add(threshold);
-      add_point(trend, std::pow(nodes, -2.0 / 3), mean.value(), mean.error());
-    }
-    const Estimate limit = intercept(trend.x, trend.y, trend.error);
-    add_point(limits, 1.0 / bodies, limit.value, limit.error);
-    findings.values[fmt::format("q_c_{}_bodies", bodies)] = limit.value;
+    report_progress(monitor, "optimising", share(bodies - 2, most_bodies - 1));
+    by_size.push_back(thresholds_by_size(input, bodies, monitor));
   }
-  if (most_bodies > 2) {
-    const Estimate optimum = intercept(limits.x, limits.y, limits.error);
-    findings.values.insert({{"q_c", optimum.value}, {"q_c_error", optimum.error}});
-  }
-  findings.trends.push_back(limits);
+  Findings findings;
+  for (const SizeLaw& law : kSizeLaws) add_fits(findings, law, by_size);
   return findings;
 }
 
