@@ -2,6 +2,8 @@
 // A field mu rewards each present node. With h(i->j) = mu - sum over the other k of u(k->i), the
 // bias is u(i->j) = h(i->j) held between 0 and J. The Legendre transform over mu then fixes q.
 
+#include "theory/cavity.hpp"
+
 #include <algorithm>
 #include <cmath>
 
@@ -10,31 +12,24 @@
 #include "support/monitoring.hpp"
 #include "support/parallel.hpp"
 #include "support/random.hpp"
-#include "theory/eigenvalue.hpp"
+#include "theory/roof_bound.hpp"
 #include "theory/tools.hpp"
 #include "theory/walk_energy.hpp"
 
 namespace optiperc {
 namespace {
 
-double coupling(const Graph& graph, Node first, Node second) {
-  return 2.0 * (graph.degree(first) - 1) * (graph.degree(second) - 1);
-}
-
 class CavityFields {
  public:
-  CavityFields(const Graph& graph, const std::vector<std::uint32_t>& reverse, double reward,
-               Random random)
+  CavityFields(const Graph& graph, double reward, Random random)
       : graph_(graph),
         offsets_(adjacency_of(graph).offsets.data()),
-        reverse_(reverse),
+        reverse_(reverse_arcs(graph)),
         reward_(reward),
-        biases_(reverse.size()) {
+        biases_(reverse_.size()) {
     for (double& bias : biases_) bias = reward * random.uniform() / 2;
   }
 
-  /// The most that mu times the present nodes less E can be. If the messages do not settle, it is
-  /// the mean over the second half of the sweeps.
   Converged gain(unsigned sweeps, const Monitor& monitor) {
     double total = 0;
     for (unsigned done = 0; done < sweeps; ++done) {
@@ -91,7 +86,7 @@ class CavityFields {
 
   const Graph& graph_;
   const std::uint32_t* offsets_;
-  const std::vector<std::uint32_t>& reverse_;
+  std::vector<std::uint32_t> reverse_;
   double reward_;
   /// At the receiver's arc.
   std::vector<double> biases_;
@@ -103,7 +98,6 @@ using Energies = std::vector<double>;
 
 Energies energies_by_field(const TheoryInput& input, const Monitor& monitor, bool& converged) {
   const Graph& graph = *input.graph;
-  const auto reverse = reverse_arcs(graph);
   double strongest = 1;
   for (Node node = 0; node < graph.node_count(); ++node) {
     double pull = 0;
@@ -115,9 +109,9 @@ Energies energies_by_field(const TheoryInput& input, const Monitor& monitor, boo
   std::vector<Converged> gains(rewards.size());
   parallel_for(input.threads, rewards.size(), 1, [&](Chunk chunk) {
     if (chunk.worker == 0) report_progress(monitor, "cavity", share(chunk.begin, rewards.size()));
-    gains[chunk.begin] =
-        CavityFields(graph, reverse, rewards[chunk.begin], Random(input.seed, chunk.begin))
-            .gain(given<unsigned>(input.parameters, "sweeps").value_or(200), monitor);
+    gains[chunk.begin] = cavity_gain(graph, rewards[chunk.begin],
+                                     given<unsigned>(input.parameters, "sweeps").value_or(200),
+                                     Random(input.seed, chunk.begin), monitor);
   });
   converged = std::ranges::all_of(gains, &Converged::converged);
   Energies energies(graph.node_count() + 1, 0);
@@ -169,7 +163,28 @@ Energies forest_energies(const Graph& graph, const Components& trees) {
   return all;
 }
 
+double two_body_eigenvalue(const Graph& graph, double energy) {
+  return std::sqrt(energy / static_cast<double>(std::max<std::size_t>(1, 2 * graph.edge_count())));
+}
+
+/// Where the eigenvalue is 1, between two whole numbers of removed nodes. Lower energies never
+/// give a higher threshold, so a bound on them gives a bound on it.
+double threshold_of(const Graph& graph, const Energies& energies) {
+  const auto at = [&](std::size_t removed) {
+    return two_body_eigenvalue(graph, energies[removed]);
+  };
+  std::size_t enough = 0;
+  while (at(enough) > 1) ++enough;
+  const double overshoot = enough == 0 ? 0 : (1 - at(enough)) / (at(enough - 1) - at(enough));
+  return (static_cast<double>(enough) - overshoot) / graph.node_count();
+}
+
 }  // namespace
+
+Converged cavity_gain(const Graph& graph, double reward, unsigned sweeps, Random random,
+                      const Monitor& monitor) {
+  return CavityFields(graph, reward, random).gain(sweeps, monitor);
+}
 
 Findings cavity_tool(const TheoryInput& input, const Monitor& monitor) {
   const Graph& graph = *input.graph;
@@ -184,16 +199,11 @@ Findings cavity_tool(const TheoryInput& input, const Monitor& monitor) {
     return static_cast<std::size_t>(std::llround(q * graph.node_count()));
   };
   const auto eigenvalue_at = [&](std::size_t removed) {
-    return std::sqrt(energies[removed] /
-                     static_cast<double>(std::max<std::size_t>(1, 2 * graph.edge_count())));
+    return two_body_eigenvalue(graph, energies[removed]);
   };
 
-  std::size_t enough = 0;
-  while (eigenvalue_at(enough) > 1) ++enough;
-  const double overshoot = enough == 0 ? 0
-                                       : (1 - eigenvalue_at(enough)) /
-                                             (eigenvalue_at(enough - 1) - eigenvalue_at(enough));
-  findings.values["q_c"] = (static_cast<double>(enough) - overshoot) / graph.node_count();
+  findings.values = {{"q_c", threshold_of(graph, energies)},
+                     {"q_c_lower_bound", threshold_of(graph, energy_floors(graph, monitor))}};
   if (const auto q = given(input.parameters, "q")) {
     findings.values.insert({{"removed", static_cast<double>(count_at(*q))},
                             {"energy", energies[count_at(*q)]},

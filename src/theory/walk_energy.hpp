@@ -10,6 +10,11 @@ namespace optiperc {
 /// Entry a is the arc that runs against arc a, where arcs are numbered as in the adjacency rows.
 std::vector<std::uint32_t> reverse_arcs(const Graph& graph);
 
+/// What an edge adds to the two-body energy while both of its ends are present.
+inline double coupling(const Graph& graph, Node first, Node second) {
+  return 2.0 * (graph.degree(first) - 1) * (graph.degree(second) - 1);
+}
+
 /// The paper's r-body energy 1' M^r 1, loops included, as nodes are removed and put back. A flip
 /// updates only the counts that it changes.
 class WalkEnergy {
