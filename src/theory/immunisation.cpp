@@ -1,234 +1,184 @@
-// Belief propagation for immunisation against SIR (Altarelli, Braunstein, Dall'Asta, Wakeling and
-// Zecchina 2014), in its convolution form. A message is a distribution over two chances of
-// infection, one each way along an edge. A chance is held as the product x of (1 - w v) over the
-// node's other neighbours, on a grid from 0 to 1; one more state stands for an immunised node.
+// The `bp` tool: solves at one share or price, or over a range, and judges how far each answer can
+// be trusted. The messages themselves are in bp/.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
 
-#include "graph/storage.hpp"
+#include "graph/components.hpp"
 #include "support/monitoring.hpp"
 #include "support/parallel.hpp"
+#include "theory/bp/solver.hpp"
 #include "theory/tools.hpp"
-#include "theory/walk_energy.hpp"
 
 namespace optiperc {
 namespace {
 
-class Immunisation {
- public:
-  Immunisation(const Graph& graph, const Parameters& values)
-      : graph_(graph),
-        offsets_(adjacency_of(graph).offsets.data()),
-        reverse_(reverse_arcs(graph)),
-        bins_(given<std::size_t>(values, "bins").value_or(16)),
-        initial_(given(values, "initial").value_or(0.1)),
-        beta_(given(values, "beta").value_or(3)),
-        price_(given(values, "mu").value_or(1)),
-        sweeps_(given<unsigned>(values, "sweeps").value_or(100)),
-        odds_(graph.node_count(), 0),
-        risks_(graph.node_count()) {
-    require_memory(reverse_.size() * states() * states() * sizeof(double));
-    messages_.assign(reverse_.size(),
-                     Row(states() * states(), 1.0 / static_cast<double>(states() * states())));
-    const double transmission = given(values, "transmission").value_or(0.5);
-    for (std::size_t state = 0; state < states(); ++state)
-      escapes_.push_back(state == bins_ ? 1 : 1 - transmission * risk_at(grid(state)));
-    for (std::size_t bin = 0; bin < bins_; ++bin) {
-      for (const double escape : escapes_) {
-        products_.push_back(place_of(grid(bin) * escape));
-        quotients_.push_back(place_of(grid(bin) / escape));
-        weights_.push_back(std::exp(-beta_ * risk_at(grid(bin) * escape)));
-      }
-    }
+constexpr std::size_t kDefaultBins = 24;
+/// The weights bend so little along z that more points pay only beyond this many bins.
+constexpr std::size_t kMostBinsForFewPoints = 32;
+/// A range of shares ends here, well past the threshold of the sparse graphs that `bp` suits.
+constexpr double kLastShare = 0.4;
+
+/// Whether an error of this size in `infected` deserves a warning.
+bool matters(double error, double infected) { return error > std::min(0.01, infected / 10); }
+
+struct Answer {
+  bp::Solution solution;
+  /// How far `infected` moved from half the resolution to the whole.
+  double binning_error = 0;
+  /// How far it would move if a second state at the same price were given its weight.
+  double rival_error = 0;
+
+  [[nodiscard]] bool is_coarse() const { return matters(binning_error, solution.infected); }
+  [[nodiscard]] bool has_rival() const { return matters(rival_error, solution.infected); }
+  [[nodiscard]] double doubt() const {
+    return std::max({binning_error, rival_error, solution.swing});
   }
-
-  /// With a share, the price is adjusted after each sweep to hold it (the fixed-density variant).
-  Findings solve(std::optional<double> immunised_share, const Monitor& monitor) {
-    Findings findings{.marginals = Row(graph_.node_count(), 0), .converged = false};
-    double infected = 0;
-    for (unsigned sweep = 0; sweep < sweeps_ && !findings.converged; ++sweep) {
-      for (Node node = 0; node < graph_.node_count(); ++node) {
-        throw_if_cancelled(monitor);
-        update(node);
-      }
-      if (immunised_share) price_ = price_for(*immunised_share);
-      double change = 0;
-      infected = 0;
-      for (Node node = 0; node < graph_.node_count(); ++node) {
-        const double chance = chance_immunised(node, price_);
-        change =
-            std::max(change, std::abs(chance - std::exchange(findings.marginals[node], chance)));
-        infected += (1 - chance) * risks_[node];
-      }
-      findings.converged = change < 1e-4 && sweep > 0;
-    }
-    const double immunised =
-        std::accumulate(findings.marginals.begin(), findings.marginals.end(), 0.0);
-    findings.values = {{"q", immunised / graph_.node_count()},
-                       {"infected", infected / graph_.node_count()},
-                       {"mu", price_}};
-    return findings;
-  }
-
- private:
-  using Row = std::vector<double>;
-  /// Between two points of the grid.
-  struct Place {
-    std::size_t below;
-    double onward;
-
-    [[nodiscard]] double read(const double* values) const {
-      return (1 - onward) * values[below] + onward * values[below + 1];
-    }
-  };
-
-  [[nodiscard]] std::size_t states() const { return bins_ + 1; }
-  [[nodiscard]] double grid(std::size_t bin) const { return share(bin, bins_ - 1); }
-  [[nodiscard]] double risk_at(double product) const { return 1 - (1 - initial_) * product; }
-  [[nodiscard]] Place place_of(double product) const {
-    const double position = std::min(product, 1.0) * static_cast<double>(bins_ - 1);
-    const std::size_t below = std::min(static_cast<std::size_t>(position), bins_ - 2);
-    return {below, position - static_cast<double>(below)};
-  }
-
-  [[nodiscard]] double chance_immunised(Node node, double price) const {
-    return 1 / (1 + std::exp(beta_ * price - odds_[node]));
-  }
-
-  [[nodiscard]] double price_for(double immunised_share) const {
-    double low = -200 / beta_;
-    double high = 200 / beta_;
-    for (int step = 0; step < 50; ++step) {
-      double total = 0;
-      for (Node node = 0; node < graph_.node_count(); ++node)
-        total += chance_immunised(node, (low + high) / 2);
-      (total > immunised_share * graph_.node_count() ? low : high) = (low + high) / 2;
-    }
-    return low;
-  }
-
-  /// What the neighbours taken so far say: the weight of each partial product x, for each product
-  /// y over all neighbours, at [x][y]; and the weight if this node is immunised.
-  struct Partial {
-    Row weights;
-    double if_immunised;
-  };
-
-  [[nodiscard]] Partial convolved(Partial partial, std::uint32_t first, std::uint32_t end) const {
-    Row given_total(bins_);
-    for (std::uint32_t arc = first; arc < end; ++arc) {
-      Partial next{Row(bins_ * bins_, 0), 0};
-      for (std::size_t state = 0; state < states(); ++state) {
-        const double* told = &messages_[arc][state * states()];
-        next.if_immunised += partial.if_immunised * told[bins_];
-        for (std::size_t y = 0; y < bins_; ++y)
-          given_total[y] = quotients_[y * states() + state].read(told);
-        for (std::size_t x = 0; x < bins_; ++x) {
-          const auto [below, onward] = products_[x * states() + state];
-          const double* from = &partial.weights[x * bins_];
-          double* to = &next.weights[below * bins_];
-          for (std::size_t y = 0; y < bins_; ++y) to[y] += (1 - onward) * from[y] * given_total[y];
-          for (std::size_t y = 0; y < bins_; ++y)
-            to[bins_ + y] += onward * from[y] * given_total[y];
-        }
-      }
-      const double scale = 1 / (std::ranges::max(next.weights) + next.if_immunised);
-      for (double& weight : next.weights) weight *= scale;
-      next.if_immunised *= scale;
-      partial = std::move(next);
-    }
-    return partial;
-  }
-
-  /// Sends along the arcs from `first` to `end`, given all the others; halving takes k log k steps.
-  void send(const Partial& others, std::uint32_t first, std::uint32_t end) {
-    if (end - first > 1) {
-      const std::uint32_t middle = first + (end - first) / 2;
-      send(convolved(others, middle, end), first, middle);
-      return send(convolved(others, first, middle), middle, end);
-    }
-    Row fresh(states() * states(), std::exp(-beta_ * price_) * others.if_immunised);
-    for (std::size_t entry = 0; entry < bins_ * states(); ++entry) {
-      fresh[entry] =
-          products_[entry].read(&others.weights[entry / states() * bins_]) * weights_[entry];
-    }
-    const double total = std::accumulate(fresh.begin(), fresh.end(), 0.0);
-    Row& message = messages_[reverse_[first]];
-    for (std::size_t entry = 0; entry < fresh.size(); ++entry)
-      message[entry] = 0.3 * message[entry] + 0.7 * fresh[entry] / total + 1e-100;
-  }
-
-  void update(Node node) {
-    Partial none{Row(bins_ * bins_, 0), 1};
-    std::fill(none.weights.end() - static_cast<std::ptrdiff_t>(bins_), none.weights.end(), 1);
-    const Partial all = convolved(none, offsets_[node], offsets_[node + 1]);
-    double exposed = 1e-300;
-    double risk = 0;
-    for (std::size_t x = 0; x < bins_; ++x) {
-      const double weight = all.weights[x * bins_ + x] * weights_[x * states() + bins_];
-      exposed += weight;
-      risk += weight * risk_at(grid(x));
-    }
-    odds_[node] = std::log(all.if_immunised / exposed);
-    risks_[node] = risk / exposed;
-    if (graph_.degree(node) > 0) send(none, offsets_[node], offsets_[node + 1]);
-  }
-
-  const Graph& graph_;
-  const std::uint32_t* offsets_;
-  std::vector<std::uint32_t> reverse_;
-  std::size_t bins_;
-  double initial_;
-  double beta_;
-  double price_;
-  unsigned sweeps_;
-  /// At the receiver's arc: [the sender's state][the receiver's].
-  std::vector<Row> messages_;
-  /// 1 - w v for each state; and for each bin and state, where x times and over it fall, and the
-  /// Boltzmann weight at that product.
-  Row escapes_;
-  std::vector<Place> products_;
-  std::vector<Place> quotients_;
-  Row weights_;
-  /// The logarithm of each node's odds of being immunised at no price, and its risk if it is not.
-  Row odds_;
-  Row risks_;
 };
+
+/// Half the resolution is both a cheap start for the whole, and the measure of its error.
+Answer answer_for(const TheoryInput& input, const bp::Model& model, const Monitor& monitor) {
+  const std::size_t bins = given<std::size_t>(input.parameters, "bins").value_or(kDefaultBins);
+  const unsigned sweeps = given<unsigned>(input.parameters, "sweeps").value_or(200);
+  const bp::Resolution whole{bins, bins <= kMostBinsForFewPoints ? 8U : 16U};
+  const bp::Resolution half{whole.bins / 2, whole.points / 2};
+  const auto refined = [&](bp::Solver& solver, double rough) {
+    solver.refine(whole);
+    Answer answer{solver.solve(sweeps, monitor)};
+    answer.binning_error = std::abs(answer.solution.infected - rough);
+    return answer;
+  };
+
+  bp::Solver contained(*input.graph, model, half, bp::Start::immunised);
+  const double if_contained = contained.solve(sweeps, monitor).infected;
+  Answer answer = refined(contained, if_contained);
+  if (model.held_share) return answer;
+
+  // At one price, both containing the epidemic and giving up can be stable. The lower free energy
+  // says which is the equilibrium.
+  bp::Solver overrun(*input.graph, model, half, bp::Start::infected);
+  const double if_overrun = overrun.solve(sweeps, monitor).infected;
+  if (!matters(std::abs(if_overrun - if_contained), if_contained)) return answer;
+  Answer rival = refined(overrun, if_overrun);
+  if (rival.solution.free_energy < answer.solution.free_energy) std::swap(answer, rival);
+  const double gap = rival.solution.free_energy - answer.solution.free_energy;
+  answer.rival_error = std::abs(rival.solution.infected - answer.solution.infected) /
+                       (1 + std::exp(model.beta * input.graph->node_count() * gap));
+  answer.solution.settled = answer.solution.settled && rival.solution.settled;
+  return answer;
+}
+
+/// Warns of each kind of doubt, and where it arose. Returns whether there was none.
+bool vouch_for(std::span<const Answer> answers, const Monitor& monitor) {
+  bool is_sound = true;
+  const auto warn = [&](std::string_view what, const auto& applies) {
+    std::vector<std::string> places;
+    for (const Answer& answer : answers) {
+      if (applies(answer))
+        places.push_back(fmt::format("q = {:.3g} and mu = {:.3g}", answer.solution.immunised,
+                                     answer.solution.price));
+    }
+    if (places.empty()) return;
+    note(monitor, fmt::format("warning: {} (at {})", what, fmt::join(places, "; ")));
+    is_sound = false;
+  };
+  warn("the messages did not settle; more --sweeps or a lower --beta may help",
+       [](const Answer& answer) { return !answer.solution.settled; });
+  warn("the binning makes infected doubtful, as half the bins give another value; raise --bins",
+       [](const Answer& answer) { return answer.solution.settled && answer.is_coarse(); });
+  warn("a second state is nearly as likely at this price; hold the share with --q",
+       [](const Answer& answer) { return answer.has_rival(); });
+  return is_sound;
+}
+
+/// The paper's reading of the marginals as a set: the nodes of positive magnetisation.
+struct SignSet {
+  double share;
+  double giant;
+};
+
+SignSet sign_set(const Graph& graph, std::span<const double> marginals) {
+  std::vector<Node> removed;
+  for (Node node = 0; node < graph.node_count(); ++node) {
+    if (marginals[node] > 0.5) removed.push_back(node);
+  }
+  return {share(removed.size(), graph.node_count()),
+          share(Components(graph, removed).largest(), graph.node_count())};
+}
+
+Findings at_one_point(const TheoryInput& input, const bp::Model& model, const Monitor& monitor) {
+  const Answer answer = answer_for(input, model, monitor);
+  const SignSet set = sign_set(*input.graph, answer.solution.marginals);
+  return {.values = {{"q", answer.solution.immunised},
+                     {"infected", answer.solution.infected},
+                     {"infected_doubt", answer.doubt()},
+                     {"mu", answer.solution.price},
+                     {"q_by_sign", set.share},
+                     {"giant_by_sign", set.giant}},
+          .marginals = answer.solution.marginals,
+          .converged = vouch_for({&answer, 1}, monitor)};
+}
+
+Findings over_a_range(const TheoryInput& input, const bp::Model& common, const Monitor& monitor) {
+  const auto last_price = given(input.parameters, "mu-max");
+  std::vector<Answer> answers(given<std::size_t>(input.parameters, "points").value_or(8));
+  const auto setting_at = [&](std::size_t index) {
+    const double setting = last_price.value_or(kLastShare) * share(index + 1, answers.size());
+    return std::round(setting * 1e12) / 1e12;
+  };
+  parallel_for(input.threads, answers.size(), 1, [&](Chunk chunk) {
+    if (chunk.worker == 0)
+      report_progress(monitor, "propagating", share(chunk.begin, answers.size()));
+    bp::Model model = common;
+    if (last_price) {
+      model.price = setting_at(chunk.begin);
+    } else {
+      model.held_share = setting_at(chunk.begin);
+    }
+    answers[chunk.begin] = answer_for(input, model, monitor);
+  });
+
+  Trend infected{"q", "infected"};
+  Trend prices{"q", "mu"};
+  Trend doubts{"q", "infected_doubt"};
+  Trend giants{"q", "giant", "by sign"};
+  for (std::size_t index = 0; index < answers.size(); ++index) {
+    const bp::Solution& solution = answers[index].solution;
+    const double q = last_price ? solution.immunised : setting_at(index);
+    add_point(infected, q, solution.infected);
+    add_point(prices, q, last_price ? setting_at(index) : solution.price);
+    add_point(doubts, q, answers[index].doubt());
+    const SignSet set = sign_set(*input.graph, solution.marginals);
+    add_point(giants, set.share, set.giant);
+  }
+  return {.trends = {infected, prices, doubts, giants}, .converged = vouch_for(answers, monitor)};
+}
 
 }  // namespace
 
 Findings immunisation_tool(const TheoryInput& input, const Monitor& monitor) {
   const Graph& graph = *input.graph;
+  const Parameters& values = input.parameters;
   require_at_most(graph, 5000, "bp");
   if (graph.edge_count() > 20'000)
     throw Error(fmt::format(
         "bp takes at most 20000 edges, and the graph has {}. Use dismantle with --method bpd.",
         graph.edge_count()));
-  const auto q = given(input.parameters, "q");
-  if (q && input.parameters.contains("mu"))
-    throw OptionError("--q and --mu cannot be used together");
-  if (q || input.parameters.contains("mu"))
-    return Immunisation(graph, input.parameters).solve(q, monitor);
-
-  std::vector<Findings> points(8);
-  const auto share_at = [](std::size_t index) { return share(index + 1, 20); };
-  parallel_for(input.threads, points.size(), 1, [&](Chunk chunk) {
-    if (chunk.worker == 0)
-      report_progress(monitor, "propagating", share(chunk.begin, points.size()));
-    points[chunk.begin] =
-        Immunisation(graph, input.parameters).solve(share_at(chunk.begin), monitor);
-  });
-  Findings findings{.trends = {{"q", "infected"}, {"q", "mu"}}};
-  for (std::size_t index = 0; index < points.size(); ++index) {
-    for (Trend& trend : findings.trends)
-      add_point(trend, share_at(index), points[index].values.at(trend.y_name));
-    findings.converged = findings.converged && points[index].converged;
+  for (const std::string_view single : {"q", "mu"}) {
+    for (const std::string_view other : {"mu", "mu-max", "points"}) {
+      if (single != other && values.contains(single) && values.contains(other))
+        throw OptionError(fmt::format("--{} and --{} cannot be used together", single, other));
+    }
   }
-  return findings;
+  const bp::Model model{.initial = given(values, "initial").value_or(0.1),
+                        .transmission = given(values, "transmission").value_or(0.5),
+                        .beta = given(values, "beta").value_or(3),
+                        .price = given(values, "mu").value_or(1),
+                        .held_share = given(values, "q")};
+  return model.held_share || values.contains("mu") ? at_one_point(input, model, monitor)
+                                                   : over_a_range(input, model, monitor);
 }
 
 }  // namespace optiperc

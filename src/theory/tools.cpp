@@ -65,7 +65,7 @@ std::span<const Tool> tools() {
        false,
        "mean-degree"},
       {"cavity",
-       "The replica-symmetric ground state of the two-body energy",
+       "The replica-symmetric ground state of the two-body energy, and a bound on it",
        cavity_tool,
        {kShare, {"sweeps", "The most sweeps at each field (default: 200)", 2, 1e7, true}}},
       {"bp",
@@ -76,8 +76,10 @@ std::span<const Tool> tools() {
         {"transmission", "The transmission probability (default: 0.5)", 0, 0.99},
         {"initial", "The share infected at the start (default: 0.1)", 0.001, 0.99},
         {"beta", "The inverse temperature (default: 3)", 0.01, 12},
-        {"bins", "The messages' resolution (default: 16)", 4, 128, true},
-        {"sweeps", "The most sweeps (default: 100)", 1, 1e6, true}}},
+        {"bins", "The messages' resolution (default: 24)", 4, 128, true},
+        {"sweeps", "The most sweeps at each resolution (default: 200)", 1, 1e6, true},
+        {"mu-max", "In place of --q: a range of prices, up to this", 0.001, 50},
+        {"points", "The number of shares or prices in a range (default: 8)", 1, 400, true}}},
   };
   return kTable;
 }
