@@ -1,60 +1,14 @@
 #include <algorithm>
-#include <bit>
 #include <cmath>
+#include <set>
 
 #include "support/files.hpp"
 #include "support/graphs.hpp"
-#include "support/statistics.hpp"
 #include "theory/eigenvalue.hpp"
+#include "theory/plain_theory.hpp"
 #include "theory/walk_energy.hpp"
 
 namespace optiperc::test {
-namespace {
-
-using Values = decltype(TheoryInput::parameters);
-
-double found(std::string_view tool, const char* key, const Graph* graph, Values values = {},
-             std::span<const Node> order = {}) {
-  return theory(tool, {graph, order, std::move(values)}).values.at(key);
-}
-
-/// Follows every non-backtracking walk of `left` more present nodes, from the arc into `node`.
-double walks_from(const Graph& graph, std::uint32_t removed, Node behind, Node node,
-                  unsigned left) {
-  if (left == 0) return 1;
-  double count = 0;
-  for (const Node next : graph.neighbours(node)) {
-    if (next != behind && (removed >> node & 1) == 0)
-      count += walks_from(graph, removed, node, next, left - 1);
-  }
-  return count;
-}
-
-double plain_energy(const Graph& graph, std::uint32_t removed, unsigned bodies) {
-  double total = 0;
-  for (const auto [from, to] : edges_of(graph))
-    total +=
-        walks_from(graph, removed, from, to, bodies) + walks_from(graph, removed, to, from, bodies);
-  return total;
-}
-
-double ground_energy(const Graph& graph, int count, unsigned bodies) {
-  double least = INFINITY;
-  for (std::uint32_t set = 0; set < 1U << graph.node_count(); ++set) {
-    if (std::popcount(set) == count) least = std::min(least, plain_energy(graph, set, bodies));
-  }
-  return least;
-}
-
-/// On a tree: the chance that a node is infected from its own side of `parent`.
-double infection(const Graph& tree, std::uint32_t immune, Node node, Node parent) {
-  double escape = 0.9;
-  for (const Node other : tree.neighbours(node))
-    escape *= other == parent ? 1 : 1 - 0.5 * infection(tree, immune, other, node);
-  return (immune >> node & 1) != 0 ? 0 : 1 - escape;
-}
-
-}  // namespace
 
 TEST(Eigenvalue, OfKnownGraphs) {
   const Graph paper(7, std::vector<Edge>{{1, 2}, {2, 3}, {2, 5}, {3, 4}, {3, 5}, {5, 6}});
@@ -150,69 +104,52 @@ TEST(Spread, CertainTransmissionGivesTheComponents) {
                    (9.0 + 36) / 9 / 10);
 }
 
-TEST(ExtremalOptimisation, FindsTheGroundStates) {
-  for (std::uint64_t seed = 0; seed < 12; ++seed) {
-    const Graph graph = erdos_renyi(12, 4, seed);
-    const auto bodies = static_cast<unsigned>(2 + seed % 4);
-    EXPECT_EQ(found("eo", "energy", &graph, {{"q", 0.25}, {"bodies", bodies}}),
-              ground_energy(graph, 3, bodies));
-  }
+TEST(Spread, ThresholdIsACountOrAShare) {
+  const Graph graph = star(11);
+  const std::vector<Node> leaves{1, 2, 3};
+  const auto active = [&](double threshold) {
+    return 11 * found("spread", "active", &graph, {{"threshold", threshold}}, leaves);
+  };
+  EXPECT_DOUBLE_EQ(active(1), 11);
+  EXPECT_DOUBLE_EQ(active(3), 4);  // the hub follows, but no leaf has three neighbours
+  EXPECT_DOUBLE_EQ(active(4), 3);
+  EXPECT_DOUBLE_EQ(active(0.3), 11);
+  EXPECT_DOUBLE_EQ(active(0.31), 3);
 }
 
-TEST(ExtremalOptimisation, ExtrapolatesALine) {
-  const Estimate height =
-      intercept(std::vector{1.0, 2.0}, std::vector{5.0, 7.0}, std::vector{0.3, 0.8});
-  EXPECT_NEAR(height.value, 3, 1e-12);
-  EXPECT_NEAR(height.error, 1, 1e-12);
-}
-
-TEST(Cavity, IsExactOnTrees) {
-  for (std::uint64_t seed = 0; seed < 8; ++seed) {
-    const Graph tree = random_tree(12, seed);
-    for (int count = 0; count <= 3; ++count)
-      EXPECT_EQ(found("cavity", "energy", &tree, {{"q", count / 12.0}}),
-                ground_energy(tree, count, 2));
-  }
-  // Too long for counting, so this is the message passing: each removal saves two edges of J = 2.
-  const Graph chain = path(6000);
-  EXPECT_NEAR(
-      found("cavity", "energy", &chain, {{"q", 0.25}, {"sweeps", 40}}) / (2 * 5997 - 4 * 1500), 1,
-      0.05);
-}
-
-TEST(Cavity, IsCloseToExtremalOptimisation) {
-  const Graph graph = erdos_renyi(128, 3.5, 1);
-  const Values share{{"q", 0.15}};
-  EXPECT_NEAR(
-      found("cavity", "eigenvalue", &graph, share) / found("eo", "eigenvalue", &graph, share), 1,
-      0.02);
-}
-
-TEST(BeliefPropagation, MatchesEnumerationOnTrees) {
-  for (std::uint64_t seed = 0; seed < 3; ++seed) {
-    const Graph tree = random_tree(8, seed);
-    std::vector<double> expected(8, 0);
-    double total = 0;
-    for (std::uint32_t immune = 0; immune < 256; ++immune) {
-      double energy = 0.4 * std::popcount(immune);
-      for (Node node = 0; node < 8; ++node) energy += infection(tree, immune, node, node);
-      total += std::exp(-3 * energy);
-      for (Node node = 0; node < 8; ++node)
-        expected[node] += (immune >> node & 1) * std::exp(-3 * energy);
+TEST(Spread, ThresholdsMatchPlainRounds) {
+  for (std::uint64_t seed = 0; seed < 30; ++seed) {
+    const Graph graph = any_graph(40, seed);
+    std::vector<Node> seeds = shuffled_nodes(graph, seed);
+    seeds.resize(seeds.size() / 5);
+    for (const double threshold : {0.25, 0.5, 2.0, 3.0}) {
+      std::set<Node> active(seeds.begin(), seeds.end());
+      for (NodeCount round = 0; round < graph.node_count(); ++round) {
+        for (Node node = 0; node < graph.node_count(); ++node) {
+          double heard = 0;
+          for (const Node other : graph.neighbours(node)) heard += active.contains(other) ? 1 : 0;
+          if (heard > 0 && heard >= threshold * (threshold < 1 ? graph.degree(node) : 1))
+            active.insert(node);
+        }
+      }
+      EXPECT_DOUBLE_EQ(found("spread", "active", &graph, {{"threshold", threshold}}, seeds),
+                       static_cast<double>(active.size()) / graph.node_count());
     }
-    const Findings findings =
-        theory("bp", {.graph = &tree, .parameters = {{"mu", 0.4}, {"bins", 32}}});
-    EXPECT_TRUE(findings.converged);
-    for (Node node = 0; node < 8; ++node)
-      EXPECT_NEAR(findings.marginals[node], expected[node] / total, 0.01);
   }
 }
 
-TEST(BeliefPropagation, HoldsTheDensityOrSaysThatItDidNotSettle) {
-  const Graph graph = erdos_renyi(40, 3, 1);
-  EXPECT_NEAR(found("bp", "q", &graph, {{"q", 0.2}, {"bins", 8}}), 0.2, 1e-6);
-  EXPECT_FALSE(
-      theory("bp", {.graph = &graph, .parameters = {{"q", 0.2}, {"sweeps", 2}}}).converged);
+TEST(Spread, InitialShareGivesTheExactOutbreak) {
+  // Clusters of 3 and 6 are each infected unless all of their nodes start healthy.
+  const Graph chain = path(10);
+  EXPECT_NEAR(found("spread", "infected", &chain, {{"transmission", 1}, {"initial", 0.2}},
+                    std::vector<Node>{3}),
+              (3 * (1 - std::pow(0.8, 3)) + 6 * (1 - std::pow(0.8, 6))) / 10, 1e-12);
+  const Graph graph = star(13);
+  const double hub = 1 - 0.9 * std::pow(0.95, 12);
+  const double leaf = 1 - 0.9 * (1 - 0.5 * (1 - 0.9 * std::pow(0.95, 11)));
+  EXPECT_NEAR(found("spread", "infected", &graph,
+                    {{"transmission", 0.5}, {"initial", 0.1}, {"runs", 4000}}),
+              (hub + 12 * leaf) / 13, 0.006);
 }
 
 TEST(Theory, RefusesWhatItCannotDo) {
