@@ -9,6 +9,22 @@
 #include "theory/walk_energy.hpp"
 
 namespace optiperc::test {
+namespace {
+
+double plain_active_share(const Graph& graph, std::span<const Node> seeds, double threshold) {
+  std::set<Node> active(seeds.begin(), seeds.end());
+  for (NodeCount round = 0; round < graph.node_count(); ++round) {
+    for (Node node = 0; node < graph.node_count(); ++node) {
+      double heard = 0;
+      for (const Node other : graph.neighbours(node)) heard += active.contains(other) ? 1 : 0;
+      if (heard > 0 && heard >= threshold * (threshold < 1 ? graph.degree(node) : 1))
+        active.insert(node);
+    }
+  }
+  return static_cast<double>(active.size()) / graph.node_count();
+}
+
+}  // namespace
 
 TEST(Eigenvalue, OfKnownGraphs) {
   const Graph paper(7, std::vector<Edge>{{1, 2}, {2, 3}, {2, 5}, {3, 4}, {3, 5}, {5, 6}});
@@ -123,17 +139,8 @@ TEST(Spread, ThresholdsMatchPlainRounds) {
     std::vector<Node> seeds = shuffled_nodes(graph, seed);
     seeds.resize(seeds.size() / 5);
     for (const double threshold : {0.25, 0.5, 2.0, 3.0}) {
-      std::set<Node> active(seeds.begin(), seeds.end());
-      for (NodeCount round = 0; round < graph.node_count(); ++round) {
-        for (Node node = 0; node < graph.node_count(); ++node) {
-          double heard = 0;
-          for (const Node other : graph.neighbours(node)) heard += active.contains(other) ? 1 : 0;
-          if (heard > 0 && heard >= threshold * (threshold < 1 ? graph.degree(node) : 1))
-            active.insert(node);
-        }
-      }
       EXPECT_DOUBLE_EQ(found("spread", "active", &graph, {{"threshold", threshold}}, seeds),
-                       static_cast<double>(active.size()) / graph.node_count());
+                       plain_active_share(graph, seeds, threshold));
     }
   }
 }
