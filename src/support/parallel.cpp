@@ -22,10 +22,14 @@
 namespace optiperc {
 namespace {
 
-/// About what it costs to sleep and be woken, so spinning at most doubles the price of a wait.
-constexpr double kSpinSeconds = 50e-6;
+/// Longer than most gaps between a round's loops, as being woken costs tens of microseconds. A
+/// helper yields while it waits, so this takes nothing from other processes.
+constexpr double kHelperSpinSeconds = 1e-3;
+/// Longer than most slices take. The caller does not yield, or it would lose its turn on the core.
+constexpr double kCallerSpinSeconds = 200e-6;
 
 thread_local bool is_inside_loop = false;
+thread_local double* shareable_seconds = nullptr;
 /// A forked child has none of its parent's helpers.
 std::atomic<unsigned> forks_so_far = 0;
 
@@ -66,9 +70,11 @@ class SharedLoop {
 class Doorbell {
  public:
   template <class Condition>
-  void wait_until(const Condition& holds) {
-    for (const Stopwatch watch; watch.seconds() < kSpinSeconds;) {
+  void wait_until(const Condition& holds, bool is_helper) {
+    for (const Stopwatch watch;
+         watch.seconds() < (is_helper ? kHelperSpinSeconds : kCallerSpinSeconds);) {
       if (holds()) return;
+      if (is_helper) std::this_thread::yield();
     }
     std::unique_lock lock(mutex_);
     ++sleepers_;
@@ -111,7 +117,7 @@ class Team {
     started_.ring();
     loop.work(0);
     loop_ = nullptr;
-    left_.wait_until([&] { return working_ == 0; });
+    left_.wait_until([&] { return working_ == 0; }, false);
   }
 
  private:
@@ -128,7 +134,7 @@ class Team {
 
   void help(unsigned worker) {
     for (std::uint64_t seen = 0; !is_dismissed_;) {
-      started_.wait_until([&] { return loops_ != seen || is_dismissed_; });
+      started_.wait_until([&] { return loops_ != seen || is_dismissed_; }, true);
       seen = loops_;
       ++working_;
       if (SharedLoop* loop = loop_; loop != nullptr && worker < threads_) loop->work(worker);
@@ -179,11 +185,24 @@ unsigned resolve_threads(unsigned requested) {
   return std::min(requested == 0 ? usable_cores() : requested, kMaxThreads);
 }
 
+double serial_share_of(const std::function<void()>& work) {
+  double shareable = 0;
+  const auto unhook = [](double* /*seconds*/) { shareable_seconds = nullptr; };
+  const std::unique_ptr<double, decltype(unhook)> hook(shareable_seconds = &shareable);
+  const Stopwatch watch;
+  work();
+  return 1 - shareable / watch.seconds();
+}
+
 void run_chunks_on_threads(unsigned threads, std::size_t count, std::size_t grain,
                            const std::function<void(Chunk)>& body) {
   SharedLoop loop(count, grain, body);
   if (is_inside_loop) {
     loop.work(0);
+  } else if (shareable_seconds != nullptr) {
+    const Stopwatch watch;
+    loop.work(0);
+    *shareable_seconds += watch.seconds();
   } else {
     const std::size_t chunks = (count + grain - 1) / grain;
     own_team().run(loop, static_cast<unsigned>(std::min<std::size_t>(threads, chunks)));

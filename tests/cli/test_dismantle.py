@@ -203,3 +203,14 @@ def test_a_terminal_gets_a_bar_and_ctrl_c_leaves_no_file(cli):
         assert process.wait(timeout=60) == -signal.SIGINT
     os.close(terminal)
     assert not list((cli.folder / "out").iterdir())
+
+
+@pytest.mark.usefixtures("unsanitized")
+def test_it_goes_on_if_threads_cannot_start(cli):
+    def no_room_for_stacks():
+        resource.setrlimit(resource.RLIMIT_STACK, (1 << 40, resource.RLIM_INFINITY))
+        resource.setrlimit(resource.RLIMIT_AS, (1 << 33, resource.RLIM_INFINITY))
+
+    words = ["dismantle", cli.er(40000), "--csv", "--radius=3"]
+    limited = cli(*words, "--threads=8", preexec_fn=no_room_for_stacks)
+    assert limited.stdout == cli(*words, "--threads=1").stdout

@@ -1,6 +1,7 @@
 #include "support/parallel.hpp"
 
 #include <numeric>
+#include <thread>
 
 #include "support/files.hpp"
 
@@ -20,6 +21,14 @@ TEST(Threads, KeepWorkersBelowTheCountAsItChanges) {
     });
     ASSERT_EQ(std::accumulate(done_by.begin(), done_by.end(), 0U), 80U);
   }
+}
+
+TEST(SerialShare, LeavesOutTheLoops) {
+  const auto pause = [](Chunk /*chunk*/) {
+    std::this_thread::sleep_for(std::chrono::milliseconds(1));
+  };
+  EXPECT_EQ(serial_share_of([&] { parallel_for(1, 4, 1, pause); }), 1);
+  EXPECT_LT(serial_share_of([&] { parallel_for(2, 4, 1, pause); }), 1);
 }
 
 TEST(Threads, PassAnErrorToTheCaller) {
