@@ -25,6 +25,10 @@ class Bitset {
 
   void prefetch_bit(std::size_t index) const { prefetch(&words_[index / 64]); }
 
+  void set(std::size_t index, bool is_member) {
+    words_[index / 64] = (words_[index / 64] & ~bit(index)) | (is_member ? bit(index) : 0);
+  }
+
   void erase(std::size_t index) { words_[index / 64] &= ~bit(index); }
 
   /// Empties the set, given all its members.

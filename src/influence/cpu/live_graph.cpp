@@ -40,27 +40,6 @@ LiveGraph::LiveGraph(const Graph& graph, unsigned threads)
   });
 }
 
-void LiveGraph::gather_neighbours(std::span<const Node> nodes, NodeBuffer& out) const {
-  for (const Node node : nodes) prefetch_row(node);
-  std::size_t total = 0;
-  for (const Node node : nodes) {
-    total += rows_[node].degree;
-    prefetch(&lists_[rows_[node].first]);
-    prefetch(&lists_[rows_[node].first + NodeBuffer::kPadding - 1]);
-  }
-  Node* end = out.room_for(total);
-  for (const Node node : nodes) {
-    const Row row = rows_[node];
-    std::size_t copied = 0;
-    do {
-      std::memcpy(end + copied, &lists_[row.first + copied], NodeBuffer::kPadding * sizeof(Node));
-      copied += NodeBuffer::kPadding;
-    } while (copied < row.degree);
-    end += row.degree;
-  }
-  out.end_at(end);
-}
-
 void LiveGraph::remove(std::span<const Node> nodes) {
   for (const Node node : nodes) removed_.insert(node);
   // A list is compacted once a round, however many neighbours it loses.

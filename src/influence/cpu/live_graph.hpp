@@ -1,46 +1,15 @@
 #pragma once
 
 #include <cstdint>
-#include <cstring>
 #include <span>
 
-#include "optiperc/graph.hpp"
+#include "influence/cpu/search_graph.hpp"
 #include "support/bitset.hpp"
 #include "support/memory.hpp"
 
 namespace optiperc {
 
-/// A list of nodes that grows without zeroing and may be written a little past its end.
-class NodeBuffer {
- public:
-  static constexpr std::size_t kPadding = 8;
-
-  /// Where to write up to `count` more; `end_at` then says how far the writing went.
-  Node* room_for(std::size_t count) {
-    const std::size_t needed = size_ + count + kPadding;
-    if (needed > nodes_.size()) nodes_.resize(needed + needed / 2);
-    return nodes_.data() + size_;
-  }
-  void end_at(const Node* end) { size_ = static_cast<std::size_t>(end - nodes_.data()); }
-  void push_back(Node node) {
-    *room_for(1) = node;
-    ++size_;
-  }
-  void clear() { size_ = 0; }
-
-  [[nodiscard]] std::size_t size() const { return size_; }
-  [[nodiscard]] std::span<const Node> from(std::size_t begin) const {
-    return {nodes_.data() + begin, size_ - begin};
-  }
-  [[nodiscard]] std::span<const Node> all() const { return from(0); }
-
- private:
-  LargeVector<Node> nodes_;
-  std::size_t size_ = 0;
-};
-
 /// The graph that is left. A removed node has degree 0 and is in no list.
-/// A node's *excess* is its degree less one.
 class LiveGraph {
  public:
   LiveGraph(const Graph& graph, unsigned threads);
@@ -58,18 +27,16 @@ class LiveGraph {
 
   void prefetch_row(Node node) const { prefetch(&rows_[node]); }
 
-  /// Appends the neighbours of all `nodes`, list after list. Flat passes let the cache misses
-  /// overlap and spare the mispredicted branch at the end of each short list.
-  void gather_neighbours(std::span<const Node> nodes, NodeBuffer& out) const;
+  [[nodiscard]] SearchGraph view() const {
+    return {rows_.data(), lists_.data(), nullptr, node_count()};
+  }
+  void gather_neighbours(std::span<const Node> nodes, NodeBuffer& out) const {
+    view().gather_neighbours(nodes, out);
+  }
 
   void remove(std::span<const Node> nodes);
 
  private:
-  struct Row {
-    std::uint32_t first;
-    NodeCount degree;
-  };
-
   void list_touched(std::span<const Node> removed);
   /// Returns how many list entries it dropped.
   std::uint32_t drop_removed_neighbours(std::span<const Node> nodes, bool is_shared);
