@@ -32,7 +32,7 @@ bool BallSearch::expand(std::size_t begin, std::size_t end) {
   return ball_.size() - end + to_parents != arcs;
 }
 
-FrontierBound BallSearch::frontier(Node centre, std::uint32_t radius) {
+Probe BallSearch::frontier(Node centre, std::uint32_t radius, std::uint64_t most_arcs) {
   ball_.clear();
   ball_.push_back(centre);
   seen_.insert(centre);
@@ -40,6 +40,10 @@ FrontierBound BallSearch::frontier(Node centre, std::uint32_t radius) {
   bool met_cycle = false;
   std::size_t begin = 0;
   for (std::uint32_t depth = 0; depth < radius && begin < ball_.size(); ++depth) {
+    if (found.sum > most_arcs) {
+      seen_.clear(ball_.all());
+      return {found, found.sum};
+    }
     const std::size_t end = ball_.size();
     met_cycle |= expand(begin, end);
     begin = end;
@@ -50,7 +54,7 @@ FrontierBound BallSearch::frontier(Node centre, std::uint32_t radius) {
   seen_.clear(ball_.all());
   // In a tree no distance can grow and stay finite.
   if (!met_cycle) found.slack = 0;
-  return found;
+  return {found, 0};
 }
 
 std::span<const Node> BallSearch::ball(std::span<const Node> centres, std::uint32_t radius,

@@ -12,6 +12,21 @@ namespace optiperc {
 struct FrontierBound {
   std::uint32_t sum;
   std::uint32_t slack;
+
+  /// Given a bound that holds whatever is removed.
+  void lower_to(std::uint32_t lasting) {
+    lasting = std::min(lasting, sum + slack);
+    sum = std::min(sum, lasting);
+    slack = lasting - sum;
+  }
+};
+
+/// What a search came to. It gives up before a level that has more arcs than it was allowed.
+struct Probe {
+  /// Exact, unless it gave up.
+  FrontierBound bound;
+  /// Of that level, or 0.
+  std::uint32_t arcs_ahead;
 };
 
 /// Breadth-first search with scratch that is reused. One per thread.
@@ -19,8 +34,8 @@ class BallSearch {
  public:
   explicit BallSearch(const LiveGraph& graph) : graph_(graph), seen_(graph.node_count()) {}
 
-  /// The exact frontier sum, for a radius from 1.
-  FrontierBound frontier(Node centre, std::uint32_t radius);
+  /// For a radius from 1.
+  Probe frontier(Node centre, std::uint32_t radius, std::uint64_t most_arcs);
 
   /// The nodes within `radius` of any centre, nearest first; it ends early once it has more than
   /// `limit`. Valid until the next call.

@@ -1,61 +1,119 @@
 #pragma once
 
+// Exact frontier sums on all threads, each by the search that suits its ball. Every ball is first
+// tried on its own, and given up as soon as it shows that it would be cheaper in a shared search.
+// *Huge* balls always are, as a search that pulls costs the same whatever its balls. *Middling*
+// ones are only where they overlap, which is tried from time to time. The choices go by counted
+// work, and none of them changes a sum.
+
 #include <cstdint>
 #include <memory>
 #include <span>
 #include <vector>
 
 #include "influence/cpu/shared_search.hpp"
+#include "influence/cpu/skeleton.hpp"
+#include "influence/cpu/stamped_search.hpp"
 #include "optiperc/monitor.hpp"
 
 namespace optiperc {
 
-/// Exact frontier sums on all threads, each by the search that suits its ball.
 class ExactScorer {
  public:
   ExactScorer(const LiveGraph& graph, std::uint32_t radius, unsigned threads,
               const Monitor& monitor);
 
-  /// For distinct nodes that have an edge, and a radius from 1. Valid until the next call.
+  /// For distinct nodes that are no leaves, and a radius from 2. Valid until the next call.
   std::span<const FrontierBound> frontiers(std::span<const Node> nodes);
 
   /// To be called whenever the graph has changed.
   void forget_distances();
 
+  /// Fewer nodes than this cost about as much to score as this many.
+  [[nodiscard]] std::size_t least_wave() const;
+  /// Builds it, if this round looks like needing it. Null if not.
+  const Skeleton* skeleton_if_worthwhile();
+  [[nodiscard]] std::uint64_t searches() const { return searches_; }
+  /// The cost so far, in the arcs of a separate search.
+  [[nodiscard]] std::uint64_t work() const { return separate_work_ + huge_.work + middling_.work; }
+
  private:
   struct alignas(64) Worker {
-    explicit Worker(const LiveGraph& graph) : separate(graph) {}
-    BallSearch separate;
-    std::unique_ptr<SharedSearch> shared;
+    explicit Worker(const LiveGraph& graph) : plain(graph) {}
+    BallSearch plain;
+    StampedSearch stamped;
+    SharedSearch shared;
   };
   struct Job {
     Node hub;
     std::uint32_t index;
+    /// The least that a search of its own would follow; 0 once it is scored.
+    std::uint32_t arcs;
+  };
+  /// What a round's searches cost, as if they were not in a skeleton.
+  struct RoundWork {
+    double separate = 0;
+    /// Of shared searches that reached most of the graph.
+    double dense = 0;
+  };
+  struct SharingRecord {
+    /// Of recent searches: the levels that one pulled, and the cost beside separate ones.
+    std::uint32_t pulled_levels = 0;
+    double relative_cost = 0;
+    std::uint64_t work = 0;
   };
 
-  [[nodiscard]] std::uint64_t work() const;
-  [[nodiscard]] bool sharing_pays() const;
+  [[nodiscard]] std::uint64_t pull_cost(std::uint32_t levels) const;
+  [[nodiscard]] std::uint64_t huge_from() const;
+  [[nodiscard]] bool shares_middling() const;
+  [[nodiscard]] SearchGraph searched_graph() const {
+    return has_skeleton_ ? skeleton_.view() : graph_.view();
+  }
+  [[nodiscard]] Node searched_node(const Job& job) const {
+    return has_skeleton_ ? skeleton_.number_of(nodes_[job.index]) : nodes_[job.index];
+  }
+  void build_skeleton();
   void find_short_reaches();
-  void search_separately(std::span<const Node> nodes);
-  void search_together(std::span<const Node> nodes);
+  /// Leaves in `jobs` those that it gave up.
+  void search_separately(std::vector<Job>& jobs, std::uint64_t most_arcs);
+  void search_together(std::vector<Job>& jobs, SharingRecord& record);
+  void search_large(std::vector<Job>& jobs, SharingRecord& record);
 
   const LiveGraph& graph_;
   std::uint32_t radius_;
   unsigned threads_;
-  /// Fewer, if every thread's masks would not fit in memory.
+  /// Fewer, or none, if every thread's masks would not fit in memory.
   unsigned sharing_threads_;
+  bool may_copy_;
   const Monitor& monitor_;
   std::vector<Worker> workers_;
   std::vector<FrontierBound> found_;
-  std::vector<std::uint32_t> small_balls_;
-  std::vector<Job> large_balls_;
-  /// Edges followed by a recent separate search, on average.
+  std::span<const Node> nodes_;
+  std::vector<Job> jobs_;
+  std::vector<Job> huge_jobs_;
+
+  Skeleton skeleton_;
+  bool has_skeleton_ = false;
+
+  std::uint64_t separate_work_ = 0;
+  SharingRecord huge_;
+  SharingRecord middling_;
+  std::uint64_t work_at_change_ = 0;
+  std::uint64_t searches_ = 0;
+  RoundWork round_;
+  RoundWork last_round_;
+  /// Counts the graphs that were searched.
+  std::uint64_t version_ = 1;
+  /// Of the arcs, by the last skeleton or a guess.
+  double inner_share_ = 0.7;
+  /// Of a recent separate search, on average.
   std::uint64_t typical_work_ = 0;
+  /// Of the last wave.
+  double huge_share_ = 0;
 
   /// Nodes known to have nothing as far away as the radius.
   Bitset has_short_reach_;
   bool knows_reaches_ = false;
-  std::uint64_t work_at_change_ = 0;
 };
 
 }  // namespace optiperc

@@ -1,79 +1,277 @@
 #include "influence/cpu/shared_search.hpp"
 
-#include <bit>
+#include <atomic>
+#include <mutex>
+
+#include "influence/cpu/skeleton.hpp"
+#include "influence/cpu/weighted_count.hpp"
+#include "support/parallel.hpp"
+#include "support/vectors.hpp"
 
 namespace optiperc {
+namespace {
 
-SharedSearch::SharedSearch(const LiveGraph& graph)
-    : graph_(graph), seen_(graph.node_count(), 0), arriving_(graph.node_count(), 0) {}
+/// An arc costs about this many times more to push along than to pull along.
+constexpr std::size_t kPushCost = 4;
+/// A pull is bound by memory, so more threads than this are not counted on to speed it up.
+constexpr unsigned kMostPullGain = 8;
+/// The lists of one chunk of a pull, so that the hubs at the front do not all go to one thread.
+constexpr std::size_t kArcsPerPull = std::size_t{1} << 16;
 
-void SharedSearch::push_level() {
-  reached_.clear();
-  Mask* arriving = arriving_.data();
-  for (std::size_t index = 0; index < level_.size(); ++index) {
-    if (index + 8 < level_.size()) graph_.prefetch_row(level_[index + 8].node);
-    if (index + 4 < level_.size()) prefetch(graph_.neighbours(level_[index + 4].node).data());
-    const Mask centres = level_[index].centres;
-    const auto neighbours = graph_.neighbours(level_[index].node);
-    Node* next = reached_.room_for(neighbours.size());
-    for (const Node neighbour : neighbours) {
-      const Mask before = arriving[neighbour];
-      arriving[neighbour] = before | centres;
-      *next = neighbour;
-      next += static_cast<std::size_t>(before == 0);
+template <class Mask>
+constexpr std::size_t kWordsIn = sizeof(Mask) / sizeof(std::uint64_t);
+
+struct MasksByNode {
+  const std::uint64_t* masks;
+
+  template <class Mask>
+  [[nodiscard]] Mask of(Node node) const {
+    return Mask::load(masks + node * kWordsIn<Mask>);
+  }
+  template <class Mask>
+  void will_read(Node node) const {
+    __builtin_prefetch(masks + node * kWordsIn<Mask>);
+  }
+};
+
+struct MasksBySlot {
+  const std::uint64_t* masks;
+  const std::uint32_t* slots;
+
+  template <class Mask>
+  [[nodiscard]] Mask of(Node node) const {
+    return Mask::load(masks + slots[node] * kWordsIn<Mask>);
+  }
+  template <class Mask>
+  void will_read(Node /*node*/) const {}  // these masks are few enough to be in the cache
+};
+
+/// What `node` has, joined with what its neighbours have.
+template <class Mask, class Masks>
+Mask pulled_into(const SearchGraph& graph, const Masks& masks, Node node) {
+  Mask mask = masks.template of<Mask>(node);
+  const std::span<const Node> list = graph.neighbours(node);
+  for (const Node* other = list.data(); other != list.data() + list.size(); ++other) {
+    masks.template will_read<Mask>(other[Skeleton::kReadAhead - 1]);
+    mask = mask | masks.template of<Mask>(*other);
+  }
+  return mask;
+}
+
+/// The nodes whose lists start in a range of arcs; the last range also takes those with none.
+std::pair<Node, Node> nodes_of(const SearchGraph& graph, Chunk arcs) {
+  const std::span rows(graph.rows, graph.nodes);
+  const auto first_from = [&](std::size_t arc) {
+    return static_cast<Node>(std::ranges::lower_bound(rows, arc, {}, &Row::first) - rows.begin());
+  };
+  return {first_from(arcs.begin), first_from(arcs.end)};
+}
+
+/// True if any mask grew.
+template <class Mask, class Masks>
+bool pull_range(SearchGraph graph, Masks from, std::uint64_t* to, Node begin, Node end) {
+  Mask growth{};
+  for (Node node = begin; node < end; ++node) {
+    const Mask mask = pulled_into<Mask>(graph, from, node);
+    growth = growth | (mask ^ from.template of<Mask>(node));
+    mask.store(to + node * kWordsIn<Mask>);
+  }
+  return growth.has_bits();
+}
+
+/// The last level is only counted.
+template <class Mask, class Masks>
+void count_range(SearchGraph graph, Masks masks, Node node, Node end, WeightedCount<Mask>& frontier,
+                 WeightedCount<Mask>& inside) {
+  constexpr Node kRun = WeightedCount<Mask>::kRun;
+  std::array<Mask, kRun> old{};
+  std::array<Mask, kRun> fresh{};
+  while (node < end) {
+    const bool is_run =
+        node + kRun <= end &&
+        std::equal(graph.degrees + node + 1, graph.degrees + node + kRun, graph.degrees + node);
+    for (Node step = 0; step < (is_run ? kRun : 1); ++step) {
+      old[step] = masks.template of<Mask>(node + step);
+      fresh[step] = pulled_into<Mask>(graph, masks, node + step) ^ old[step];
     }
-    reached_.end_at(next);
-    work_ += neighbours.size();
-    work_if_separate_ += neighbours.size() * static_cast<std::size_t>(std::popcount(centres));
+    if (is_run) {
+      frontier.add_run(fresh, graph.excess(node));
+      inside.add_run(old, graph.excess(node));
+    } else {
+      frontier.add(fresh[0], graph.excess(node));
+      inside.add(old[0], graph.excess(node));
+    }
+    node += is_run ? kRun : 1;
   }
 }
 
-void SharedSearch::collect_level(std::uint32_t depth) {
-  // Summing by the mask's bytes takes 8 additions a node, not 64.
-  std::array<std::array<std::uint32_t, 256>, sizeof(Mask)> by_byte{};
-  level_.clear();
-  for (const Node node : reached_.all()) {
-    const Mask fresh = arriving_[node] & ~seen_[node];
-    arriving_[node] = 0;
-    if (fresh == 0) continue;
-    if (seen_[node] == 0) visited_.push_back(node);
-    seen_[node] |= fresh;
-    level_.push_back({node, fresh});
-    const std::uint32_t excess = graph_.degree(node) - 1;
-    for (std::size_t byte = 0; byte < sizeof(Mask); ++byte) {
-      by_byte[byte][(fresh >> (8 * byte)) & 0xff] += excess;
+}  // namespace
+
+template <class Mask>
+void SharedSearch::push_level(const SearchGraph& graph) {
+  constexpr std::size_t kWords = kWordsIn<Mask>;
+  std::uint64_t* reached = reached_.data();
+  std::uint64_t* earlier = earlier_.data();
+  std::uint32_t* slots = slots_.data();
+  const std::span<const Node> level = level_.all();
+  touched_.clear();
+  for (std::size_t index = 0; index < level.size(); ++index) {
+    if (index + 8 < level.size()) prefetch(&graph.rows[level[index + 8]]);
+    if (index + 4 < level.size()) prefetch(graph.neighbours(level[index + 4]).data());
+    if (index + 1 < level.size()) {
+      const auto soon = graph.neighbours(level[index + 1]);
+      for (const Node other : soon.first(std::min<std::size_t>(soon.size(), 16)))
+        prefetch(slots + other);
     }
-  }
-  for (std::size_t byte = 0; byte < sizeof(Mask); ++byte) {
-    auto& sums = by_byte[byte];
-    for (std::size_t bit = 8, half = 128; bit-- > 0; half /= 2) {
-      FrontierBound& found = found_[8 * byte + bit];
-      if (depth > 2) found.slack += found.sum;
-      found.sum = 0;
-      for (std::size_t low = 0; low < half; ++low) {
-        found.sum += sums[half + low];
-        sums[low] += sums[half + low];
+    const Mask centres = Mask::load(&level_masks_[index * kWords]);
+    for (const Node other : graph.neighbours(level[index])) {
+      std::uint32_t slot = slots[other];
+      if (slot == 0) {
+        visited_.push_back(other);
+        slot = slots[other] = static_cast<std::uint32_t>(visited_.size());
+        Mask{}.store(reached + slot * kWords);
       }
+      const Mask before = Mask::load(reached + slot * kWords);
+      if (is_touched_.insert(slot)) {
+        before.store(earlier + slot * kWords);
+        touched_.push_back(slot);
+      }
+      (before | centres).store(reached + slot * kWords);
     }
+    answer_.pushed += graph.rows[level[index]].degree;
+  }
+  is_touched_.clear(touched_.all());
+  answer_.pushed += touched_.size();
+
+  level_.clear();
+  for (const std::uint32_t slot : touched_.all()) {
+    const Node node = visited_.all()[slot - 1];
+    const Mask fresh = Mask::load(reached + slot * kWords) ^ Mask::load(earlier + slot * kWords);
+    if (!fresh.has_bits() || graph.excess(node) == 0) continue;
+    fresh.store(&level_masks_[level_.size() * kWords]);
+    level_.push_back(node);
   }
 }
 
-std::span<const FrontierBound> SharedSearch::frontiers(std::span<const Node> centres,
-                                                       std::uint32_t radius) {
-  found_.fill({0, 0});
+template <class Mask>
+void SharedSearch::count_pushed(const SearchGraph& graph) {
+  constexpr std::size_t kWords = kWordsIn<Mask>;
+  WeightedCount<Mask> frontier;
+  WeightedCount<Mask> ball;
+  for (std::size_t index = 0; index < level_.size(); ++index) {
+    frontier.add(Mask::load(&level_masks_[index * kWords]), graph.excess(level_.all()[index]));
+  }
+  for (std::size_t slot = 1; slot <= visited_.size(); ++slot) {
+    ball.add(Mask::load(&reached_[slot * kWords]), graph.excess(visited_.all()[slot - 1]));
+  }
+  frontier.add_to(answer_.frontier);
+  ball.add_to(answer_.inside);
+  for (std::size_t bit = 0; bit < 64 * kWords; ++bit) answer_.inside[bit] -= answer_.frontier[bit];
+}
+
+/// True if any mask grew.
+template <std::size_t Words, class Masks>
+bool SharedSearch::pull_level(const Request& request, const Masks& from, std::uint64_t* to) {
+  std::atomic<bool> has_grown = false;
+  parallel_for(request.threads, request.skeleton_arcs + 1, kArcsPerPull, [&](Chunk chunk) {
+    const std::pair range = nodes_of(request.graph, chunk);
+    with_vectors([&](auto bytes) {
+      using Mask = Pack<std::uint64_t, Words, bytes>;
+      if (pull_range<Mask>(request.graph, from, to, range.first, range.second)) has_grown = true;
+    });
+  });
+  ++answer_.pulled_levels;
+  return has_grown;
+}
+
+template <std::size_t Words, class Masks>
+void SharedSearch::count_pulled(const Request& request, const Masks& from) {
+  const SearchGraph& graph = request.graph;
+  const std::size_t arcs = request.skeleton_arcs + 1;
+  // Each thread keeps one pair of counts for all its chunks.
+  std::atomic<std::size_t> next_arc = 0;
+  std::mutex mutex;
+  const std::size_t shares = std::min<std::size_t>(request.threads, arcs / kArcsPerPull + 1);
+  parallel_for(request.threads, shares, 1, [&](Chunk /*share*/) {
+    with_vectors([&](auto bytes) {
+      using Mask = Pack<std::uint64_t, Words, bytes>;
+      WeightedCount<Mask> frontier;
+      WeightedCount<Mask> inside;
+      for (std::size_t arc = 0; (arc = next_arc.fetch_add(kArcsPerPull)) < arcs;) {
+        const auto [begin, end] = nodes_of(graph, {arc, std::min(arcs, arc + kArcsPerPull), 0});
+        count_range(graph, from, begin, end, frontier, inside);
+      }
+      const std::lock_guard lock(mutex);
+      frontier.add_to(answer_.frontier);
+      inside.add_to(answer_.inside);
+    });
+  });
+  ++answer_.pulled_levels;
+}
+
+/// From the balls of radius `depth`. The arrays that pushing no longer needs hold a mask for each
+/// node.
+template <std::size_t Words>
+void SharedSearch::pull_levels(const Request& request, std::uint32_t depth) {
+  const MasksBySlot pushed{reached_.data(), slots_.data()};
+  if (++depth == request.radius) return count_pulled<Words>(request, pushed);
+  bool has_grown = pull_level<Words>(request, pushed, earlier_.data());
+  for (; ++depth < request.radius && has_grown; earlier_.swap(level_masks_)) {
+    has_grown = pull_level<Words>(request, MasksByNode{earlier_.data()}, level_masks_.data());
+  }
+  count_pulled<Words>(request, MasksByNode{earlier_.data()});
+}
+
+template <std::size_t Words>
+void SharedSearch::search_with(const Request& request) {
+  const SearchGraph& graph = request.graph;
   level_.clear();
   visited_.clear();
-  for (const Node centre : centres) {
-    seen_[centre] = Mask{1} << level_.size();
-    level_.push_back({centre, seen_[centre]});
+  std::fill_n(reached_.begin(), (request.centres.size() + 1) * Words, 0);
+  for (const Node centre : request.centres) {
+    const std::size_t bit = level_.size();
+    level_.push_back(centre);
     visited_.push_back(centre);
+    const std::size_t slot = slots_[centre] = static_cast<std::uint32_t>(visited_.size());
+    reached_[slot * Words + bit / 64] = std::uint64_t{1} << bit % 64;
+    std::copy_n(&reached_[slot * Words], Words, &level_masks_[bit * Words]);
   }
-  for (std::uint32_t depth = 0; depth < radius && !level_.empty(); ++depth) {
-    push_level();
-    collect_level(depth + 1);
+  const auto is_dense = [&] {
+    std::size_t arcs = 0;
+    for (const Node node : level_.all()) arcs += graph.rows[node].degree;
+    return arcs * kPushCost * std::min(request.threads, kMostPullGain) > request.skeleton_arcs;
+  };
+  std::uint32_t depth = 0;
+  for (; depth < request.radius && level_.size() > 0; ++depth) {
+    if (request.skeleton_arcs > 0 && is_dense()) break;
+    with_vectors([&](auto bytes) { push_level<Pack<std::uint64_t, Words, bytes>>(graph); });
   }
-  for (const Node node : visited_.all()) seen_[node] = 0;
-  return std::span(found_).first(centres.size());
+  if (depth == request.radius || level_.size() == 0) {
+    with_vectors([&](auto bytes) { count_pushed<Pack<std::uint64_t, Words, bytes>>(graph); });
+  } else {
+    pull_levels<Words>(request, depth);
+  }
+  for (const Node node : visited_.all()) slots_[node] = 0;
+}
+
+const SharedSearch::Answer& SharedSearch::search(const Request& request) {
+  if (const std::size_t nodes = request.graph.nodes; nodes > slots_.size()) {
+    slots_.assign(nodes, 0);
+    is_touched_ = Bitset(nodes + 1);
+    for (auto* masks : {&reached_, &earlier_, &level_masks_}) {
+      release(*masks);
+      masks->resize((nodes + 1) * (kWidth / 64));
+    }
+  }
+  answer_ = {};
+  if (request.centres.size() <= kWidth / 4) {
+    search_with<kWidth / 256>(request);
+  } else if (request.centres.size() <= kWidth / 2) {
+    search_with<kWidth / 128>(request);
+  } else {
+    search_with<kWidth / 64>(request);
+  }
+  return answer_;
 }
 
 }  // namespace optiperc

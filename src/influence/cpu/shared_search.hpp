@@ -1,5 +1,9 @@
 #pragma once
 
+// Searches up to 512 balls at once, a bit for each in a node's mask (Then et al. 2014). Where the
+// balls overlap, a list is walked once for all of them. Small levels are pushed from a list; once a
+// level is dense, every node pulls from its neighbours (Beamer et al. 2012), on all threads.
+
 #include <array>
 #include <cstdint>
 #include <span>
@@ -8,41 +12,62 @@
 
 namespace optiperc {
 
-/// Searches 64 balls at once, a bit for each (Then et al. 2014, multi-source BFS). Where the
-/// balls overlap, as they do around a hub, a list is walked once for all of them.
 class SharedSearch {
  public:
-  static constexpr std::size_t kWidth = 64;
-  static constexpr std::size_t kBytesPerNode = 32;
+  static constexpr std::size_t kWidth = 512;
+  static constexpr std::size_t kBytesPerNode = 3 * kWidth / 8 + 17;
 
-  explicit SharedSearch(const LiveGraph& graph);
-
-  /// The exact frontier sum of each of up to kWidth distinct centres, for a radius from 1.
-  std::span<const FrontierBound> frontiers(std::span<const Node> centres, std::uint32_t radius);
-
-  /// Edges followed so far, and how many separate searches would have followed.
-  [[nodiscard]] std::uint64_t work() const { return work_; }
-  [[nodiscard]] std::uint64_t work_if_separate() const { return work_if_separate_; }
-
- private:
-  using Mask = std::uint64_t;
-  struct Arrival {
-    Node node;
-    Mask centres;
+  struct Request {
+    SearchGraph graph;
+    /// Distinct.
+    std::span<const Node> centres;
+    /// From 2.
+    std::uint32_t radius;
+    /// Of a skeleton. 0 for another graph, in which every level is pushed.
+    std::size_t skeleton_arcs;
+    unsigned threads;
   };
 
-  void push_level();
-  void collect_level(std::uint32_t depth);
+  struct Answer {
+    /// For each centre, the excess of the nodes at the radius, and of all nearer ones.
+    std::array<std::uint32_t, kWidth> frontier;
+    std::array<std::uint32_t, kWidth> inside;
+    /// Arcs and nodes that it pushed along, and the levels that it pulled.
+    std::uint64_t pushed;
+    std::uint32_t pulled_levels;
+  };
 
-  const LiveGraph& graph_;
-  LargeVector<Mask> seen_;
-  LargeVector<Mask> arriving_;
-  std::vector<Arrival> level_;
-  NodeBuffer reached_;
+  /// Valid until the next call.
+  const Answer& search(const Request& request);
+
+ private:
+  template <std::size_t Words>
+  void search_with(const Request& request);
+  template <class Mask>
+  void push_level(const SearchGraph& graph);
+  template <class Mask>
+  void count_pushed(const SearchGraph& graph);
+  template <std::size_t Words>
+  void pull_levels(const Request& request, std::uint32_t depth);
+  template <std::size_t Words, class Masks>
+  bool pull_level(const Request& request, const Masks& from, std::uint64_t* to);
+  template <std::size_t Words, class Masks>
+  void count_pulled(const Request& request, const Masks& from);
+
+  /// While pushing, masks are kept only for the visited nodes, so they stay in the cache. A node's
+  /// slot is its place in `visited_`, from 1; slot 0 is an empty mask. All 0 between searches.
+  LargeVector<std::uint32_t> slots_;
   NodeBuffer visited_;
-  std::array<FrontierBound, kWidth> found_{};
-  std::uint64_t work_ = 0;
-  std::uint64_t work_if_separate_ = 0;
+  /// By slot, the centres that have reached the node, and those that had before this level.
+  LargeVector<std::uint64_t> reached_;
+  LargeVector<std::uint64_t> earlier_;
+  /// The last level's nodes, and the centres that each was new to.
+  NodeBuffer level_;
+  LargeVector<std::uint64_t> level_masks_;
+  /// The slots that this level has touched.
+  NodeBuffer touched_;
+  Bitset is_touched_;
+  Answer answer_{};
 };
 
 }  // namespace optiperc
