@@ -107,6 +107,23 @@ TEST_P(Backends, MatchTheReferenceAroundHubs) {
   }
 }
 
+TEST(CpuBackendAtLength, MatchesTheReferenceAsItsSearchesChange) {
+  // Large enough to pull, to refresh its bounds, and to end on small balls.
+  for (const auto& [graph, radius] :
+       {std::pair(hubs(1500, 3, 1), 3U), std::pair(hubs(2000, 2, 2), 5U),
+        std::pair(erdos_renyi(3000, 3.5, 1), 6U)}) {
+    Options options{.radius = radius,
+                    .batch = Amount("3%"),
+                    .reinsert = Reinsertion::none,
+                    .backend = Backend::reference};
+    const Result expected = dismantle(graph, options);
+    options.backend = Backend::cpu;
+    const Result actual = dismantle(graph, options);
+    EXPECT_EQ(actual.order, expected.order);
+    EXPECT_EQ(actual.scores, expected.scores);
+  }
+}
+
 TEST_P(Backends, CatchUpWithRemovalsThatTheyDidNotSelect) {
   // Many blocks wide, for a real card.
   const Graph graph = hubs(GetParam().is_emulated ? 300 : 4000, 2, 2);

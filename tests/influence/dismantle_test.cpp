@@ -6,7 +6,7 @@
 namespace optiperc::test {
 
 TEST(Threads, DoNotChangeTheOrder) {
-  for (const Graph& graph : {erdos_renyi(6000, 3.5, 1), hubs(1200, 3, 1)}) {
+  for (const Graph& graph : {erdos_renyi(6000, 3.5, 1), hubs(1200, 3, 1), hubs(5000, 1, 1)}) {
     for (const std::uint32_t radius : {2U, 3U, 4U}) {
       Options options{
           .radius = radius, .batch = Amount("5%"), .backend = Backend::cpu, .threads = 1};

@@ -1,6 +1,7 @@
 #include "influence/cpu/bound_queue.hpp"
 
 #include <algorithm>
+#include <atomic>
 #include <bit>
 
 namespace optiperc {
@@ -10,22 +11,33 @@ BoundQueue::Place BoundQueue::bucket_of(Score score) {
   return static_cast<Place>(Score{64} * shift + (score >> shift));
 }
 
-void BoundQueue::push(const Candidate& bound) {
+BoundQueue::Place BoundQueue::place_of(const Candidate& bound) const {
   const Place bucket = bucket_of(bound.score);
-  if (bucket < closed_below_) {
-    places_[bound.node] = bucket;
-    buckets_[bucket].push_back(bound.node);
-  } else {
-    places_[bound.node] = kInHeap;
-    heap_.push_back(bound);
-    std::push_heap(heap_.begin(), heap_.end());
+  return bucket < closed_below_ ? bucket : kInHeap;
+}
+
+void BoundQueue::append(const Candidate& bound) {
+  if (const Place place = place_of(bound); place != kInHeap)
+    return buckets_[place].push_back(bound.node);
+  heap_.push_back(bound);
+  std::push_heap(heap_.begin(), heap_.end());
+}
+
+void BoundQueue::push(const Candidate& bound) {
+  places_[bound.node] = place_of(bound);
+  append(bound);
+}
+
+void BoundQueue::address(std::span<const Candidate> bounds) {
+  for (const Candidate& bound : bounds) {
+    if (bound.degree > 0)
+      std::atomic_ref(places_[bound.node]).store(place_of(bound), std::memory_order_relaxed);
   }
 }
 
-void BoundQueue::push_all(std::span<const Candidate> bounds) {
-  for (std::size_t index = 0; index < bounds.size(); ++index) {
-    prefetch(&places_[bounds[std::min(index + 32, bounds.size() - 1)].node]);
-    if (bounds[index].degree > 0) push(bounds[index]);
+void BoundQueue::deliver(std::span<const Candidate> bounds) {
+  for (const Candidate& bound : bounds) {
+    if (bound.degree > 0) append(bound);
   }
 }
 
@@ -65,19 +77,25 @@ void BoundQueue::pop() {
   }
 }
 
-bool BoundQueue::open_bucket(Score at_least, std::vector<Node>& nodes) {
-  nodes.clear();
-  while (nodes.empty() && closed_below_ > bucket_of(at_least)) {
-    std::vector<Node>& bucket = buckets_[--closed_below_];
-    for (std::size_t index = 0; index < bucket.size(); ++index) {
-      prefetch(&places_[bucket[std::min(index + 32, bucket.size() - 1)]]);
-      if (places_[bucket[index]] != closed_below_) continue;
-      places_[bucket[index]] = kNowhere;
-      nodes.push_back(bucket[index]);
-    }
-    release(bucket);
+bool BoundQueue::open_bucket(Score at_least, std::vector<Node>& entries) {
+  entries.clear();
+  while (entries.empty() && closed_below_ > bucket_of(at_least))
+    entries = std::move(buckets_[--closed_below_]);
+  return !entries.empty();
+}
+
+std::span<const Node> BoundQueue::claim(std::span<Node> entries) {
+  for (const Node node : entries) prefetch(&places_[node]);
+  std::size_t kept = 0;
+  for (const Node node : entries) {
+    // A node that was raised and has fallen again is in the bucket twice.
+    Place expected = closed_below_;
+    entries[kept] = node;
+    kept += static_cast<std::size_t>(
+        std::atomic_ref(places_[node])
+            .compare_exchange_strong(expected, kNowhere, std::memory_order_relaxed));
   }
-  return !nodes.empty();
+  return entries.first(kept);
 }
 
 }  // namespace optiperc

@@ -17,8 +17,10 @@ class BoundQueue {
 
   /// Adds a node that is not in the queue.
   void push(const Candidate& bound);
-  /// The same for many; it leaves out those that have no edge.
-  void push_all(std::span<const Candidate> bounds);
+  /// The same for many, in two steps, of which threads may share the first. Both leave out the
+  /// nodes that have no edge.
+  void address(std::span<const Candidate> bounds);
+  void deliver(std::span<const Candidate> bounds);
   /// Makes sure that a node in the queue is filed at `bound` or above.
   void raise(const Candidate& bound);
 
@@ -26,9 +28,11 @@ class BoundQueue {
   const Candidate* top();
   void pop();
 
-  /// Takes out the highest bucket, if it may hold a score of `at_least`, for the caller to push
-  /// again. From then on, its range belongs to the heap.
-  bool open_bucket(Score at_least, std::vector<Node>& nodes);
+  /// Takes out the highest bucket, if it may hold a score of `at_least`, for the caller to claim
+  /// and push again. From then on, its range belongs to the heap.
+  bool open_bucket(Score at_least, std::vector<Node>& entries);
+  /// Moves the entries that still count to the front, and returns them. Threads may share a bucket.
+  std::span<const Node> claim(std::span<Node> entries);
 
  private:
   using Place = std::uint16_t;
@@ -37,6 +41,8 @@ class BoundQueue {
   static constexpr Place kNowhere = kBuckets + 1;
 
   static Place bucket_of(Score score);
+  [[nodiscard]] Place place_of(const Candidate& bound) const;
+  void append(const Candidate& bound);
   void drop_stale_entries();
 
   /// Raising leaves the old entry behind; this tells whether an entry still counts.

@@ -3,10 +3,10 @@
 
 #include <algorithm>
 #include <numeric>
-#include <optional>
 
 #include "influence/backend.hpp"
 #include "influence/cpu/bound_queue.hpp"
+#include "influence/cpu/bound_refresher.hpp"
 #include "influence/cpu/exact_scorer.hpp"
 #include "influence/cpu/walk_bounds.hpp"
 #include "support/monitoring.hpp"
@@ -16,6 +16,9 @@ namespace optiperc {
 namespace {
 
 constexpr std::size_t kLargestWave = 4096;
+/// A slack above one part in this many of the sum tells of short cycles, round which the walks
+/// would outnumber what the last search found.
+constexpr std::uint32_t kCyclicSlack = 16;
 constexpr std::size_t kTighteningGrain = 4 * WalkBounds::kGroup;
 
 class CpuBackend final : public InfluenceBackend {
@@ -28,13 +31,17 @@ class CpuBackend final : public InfluenceBackend {
         bounds_(graph.node_count()),
         queue_(graph.node_count()),
         scorer_(graph_, radius, threads, monitor),
+        refresher_(graph_, radius, threads),
         search_(graph_),
         in_small_component_(graph.node_count()) {
     walkers_.reserve(threads);
     for (unsigned worker = 0; worker < threads; ++worker) walkers_.emplace_back(graph_);
-    const auto walks = all_walk_bounds(graph_, radius, threads);
+    WalkSweeps sweeps(threads);
+    const auto walks = radius <= WalkSweeps::kLongestUseful ? sweeps.of(graph_, radius)
+                                                            : std::span<const std::uint32_t>();
     for (Node node = 0; node < graph_.node_count(); ++node) {
-      bounds_[node] = {std::min(walks[node], graph_.arc_count()), 0};
+      bounds_[node] = {std::min(walks.empty() ? kTooManyWalks : walks[node], graph_.arc_count()),
+                       0};
       if (graph_.degree(node) > 0) queue_.push(bound_of(node));
     }
   }
@@ -57,16 +64,26 @@ class CpuBackend final : public InfluenceBackend {
   }
 
   std::span<const Candidate> select(NodeCount batch) override {
+    has_fresh_walks_ = refresher_.refresh_if_due(scorer_, threshold_, bounds_);
+    const std::uint64_t searches_before = scorer_.searches();
     batch_ = batch;
     best_.clear();
     // Waves grow, so that a long round keeps the threads busy and a short one wastes no search.
-    for (std::size_t extra = 1; take_wave(std::max(extra, batch - best_.size()));) {
-      throw_if_cancelled(monitor_);
-      if (settle_wave()) extra = std::min(2 * extra, kLargestWave);
+    for (std::size_t extra = first_extra_;; extra = std::min(2 * extra, kLargestWave)) {
+      // Until the batch is full there is no threshold, so a small one is not rounded up.
+      const std::size_t least = scorer_.least_wave();
+      const std::size_t unit = best_.size() == batch || least <= 8 * std::size_t{batch} ? least : 1;
+      const std::size_t size = std::max(extra, batch - best_.size());
+      if (!fill_wave((size + unit - 1) / unit * unit)) break;
+      score_wave();
     }
     for (const Candidate& runner_up : runners_up_) queue_.push(runner_up);
     runners_up_.clear();
     std::sort(best_.begin(), best_.end(), std::greater<>());
+    const std::uint64_t searches = scorer_.searches() - searches_before;
+    first_extra_ = std::min<std::size_t>(
+        1 + (searches - std::min<std::uint64_t>(searches, batch)) / 8, kLargestWave);
+    if (!best_.empty()) threshold_ = best_.back().score;
     return best_;
   }
 
@@ -77,6 +94,7 @@ class CpuBackend final : public InfluenceBackend {
       if (graph_.degree(node) > 0) queue_.raise(bound_of(node));
     }
     scorer_.forget_distances();
+    has_fresh_walks_ = false;
   }
 
   bool has_component_above(NodeCount size) override {
@@ -120,32 +138,57 @@ class CpuBackend final : public InfluenceBackend {
     return {Score{graph_.excess(node)} * bounds_[node].sum, graph_.degree(node), node};
   }
 
-  /// Sets `tightened_` to the nodes' best bounds short of a search.
+  /// For up to WalkBounds::kGroup nodes: their best bounds short of a search.
+  void tighten_group(std::span<const Node> nodes, unsigned worker, Candidate* bounds) {
+    if (radius_ <= WalkBounds::kMaxRadius && !has_fresh_walks_)
+      apply_walk_bounds(nodes, walkers_[worker]);
+    std::ranges::transform(nodes, bounds, [&](Node node) { return bound_of(node); });
+  }
+
+  void tighten_chunk(std::span<const Node> nodes, unsigned worker, Candidate* bounds) {
+    throw_if_cancelled(monitor_);
+    for (const Node node : nodes) {
+      prefetch(&bounds_[node]);
+      prefetch(&graph_.neighbour_excess(node));
+      graph_.prefetch_row(node);
+    }
+    for (std::size_t begin = 0; begin < nodes.size(); begin += WalkBounds::kGroup) {
+      tighten_group(nodes.subspan(begin, std::min(WalkBounds::kGroup, nodes.size() - begin)),
+                    worker, bounds + begin);
+    }
+  }
+
+  /// Sets `tightened_` to the nodes' bounds.
   void tighten(std::span<const Node> nodes) {
     tightened_.resize(nodes.size());
     parallel_for(threads_, nodes.size(), kTighteningGrain, [&](Chunk chunk) {
-      throw_if_cancelled(monitor_);
-      for (std::size_t index = chunk.begin; index < chunk.end; ++index) {
-        prefetch(&bounds_[nodes[index]]);
-        prefetch(&graph_.neighbour_excess(nodes[index]));
-        graph_.prefetch_row(nodes[index]);
-      }
-      for (std::size_t begin = chunk.begin; begin < chunk.end; begin += WalkBounds::kGroup) {
-        const auto group = nodes.subspan(begin, std::min(WalkBounds::kGroup, chunk.end - begin));
-        if (radius_ <= WalkBounds::kMaxRadius) apply_walk_bounds(group, walkers_[chunk.worker]);
-        std::ranges::transform(group, &tightened_[begin],
-                               [&](Node node) { return bound_of(node); });
-      }
+      tighten_chunk(chunk.of(nodes), chunk.worker, &tightened_[chunk.begin]);
     });
   }
 
+  /// Files the nodes of the bucket that was opened anew. All that misses the cache is shared out.
+  void refile_opened() {
+    tightened_.resize(opened_.size());
+    parallel_for(threads_, opened_.size(), kTighteningGrain, [&](Chunk chunk) {
+      const std::span<Candidate> bounds = chunk.of(std::span(tightened_));
+      const std::span<const Node> nodes = queue_.claim(chunk.of(std::span(opened_)));
+      tighten_chunk(nodes, chunk.worker, bounds.data());
+      std::ranges::fill(bounds.subspan(nodes.size()), Candidate{});
+      queue_.address(bounds);
+    });
+    queue_.deliver(tightened_);
+  }
+
   void apply_walk_bounds(std::span<const Node> nodes, WalkBounds& walker) {
-    const auto walks = walker.of(nodes, radius_);
-    for (std::size_t index = 0; index < nodes.size(); ++index) {
-      FrontierBound& bound = bounds_[nodes[index]];
-      const std::uint32_t lasting = std::min(walks[index], bound.sum + bound.slack);
-      bound.sum = std::min(bound.sum, lasting);
-      bound.slack = lasting - bound.sum;
+    std::array<Node, WalkBounds::kGroup> hopeful{};
+    std::size_t count = 0;
+    for (const Node node : nodes) {
+      hopeful[count] = node;
+      count += bounds_[node].slack <= bounds_[node].sum / kCyclicSlack ? 1U : 0U;
+    }
+    const auto walks = walker.of(std::span(hopeful).first(count), radius_);
+    for (std::size_t index = 0; index < count; ++index) {
+      bounds_[hopeful[index]].lower_to(walks[index]);
     }
   }
 
@@ -154,53 +197,59 @@ class CpuBackend final : public InfluenceBackend {
   }
 
   /// Moves up to `size` of the highest bounds to `nodes_`. False if none could be picked.
-  bool take_wave(std::size_t size) {
+  bool take_highest(std::size_t size) {
     nodes_.clear();
     while (nodes_.size() < size) {
       if (const Candidate* top = queue_.top()) {
         if (!could_be_picked(*top)) break;
-        lowest_in_wave_ = *top;
+        lowest_taken_ = *top;
         nodes_.push_back(top->node);
         queue_.pop();
         continue;
       }
       if (!queue_.open_bucket(best_.size() < batch_ ? 0 : best_.front().score, opened_)) break;
-      tighten(opened_);
-      queue_.push_all(tightened_);
+      refile_opened();
     }
     return !nodes_.empty();
   }
 
-  /// Scores the wave's nodes, or puts them back with a lower bound. True if any was scored.
-  bool settle_wave() {
-    tighten(nodes_);
-    nodes_.clear();
-    bool scored = false;
-    for (const Candidate& bound : tightened_) {
-      if (bound.degree == 0) continue;
-      if (bound < lowest_in_wave_) {
-        queue_.push(bound);
-        continue;
-      }
-      scored = true;
-      if (radius_ <= 1 || bound.score == 0) {
-        offer(bound);
-      } else {
-        nodes_.push_back(bound.node);
+  /// Sets `wave_` to up to `size` nodes that need a search. Other high bounds go back lower, or are
+  /// exact as they stand. False if no bound could be picked.
+  bool fill_wave(std::size_t size) {
+    wave_.clear();
+    std::size_t taken = 0;
+    while (taken < size && take_highest(size - taken)) {
+      throw_if_cancelled(monitor_);
+      tighten(nodes_);
+      for (const Candidate& bound : tightened_) {
+        if (bound.degree == 0) continue;
+        if (bound < lowest_taken_) {
+          queue_.push(bound);
+          continue;
+        }
+        ++taken;
+        if (radius_ <= 1 || bound.score == 0) {
+          offer(bound);
+        } else {
+          wave_.push_back(bound.node);
+        }
       }
     }
-    if (nodes_.empty()) return scored;
-    const auto found = scorer_.frontiers(nodes_);
-    for (std::size_t index = 0; index < nodes_.size(); ++index) {
-      const Node ahead = nodes_[std::min(index + 16, nodes_.size() - 1)];
+    return taken > 0;
+  }
+
+  void score_wave() {
+    if (wave_.empty()) return;
+    const auto found = scorer_.frontiers(wave_);
+    for (std::size_t index = 0; index < wave_.size(); ++index) {
+      const Node ahead = wave_[std::min(index + 16, wave_.size() - 1)];
       prefetch(&bounds_[ahead]);
       graph_.prefetch_row(ahead);
-      FrontierBound& bound = bounds_[nodes_[index]];
+      FrontierBound& bound = bounds_[wave_[index]];
       const std::uint32_t room = bound.sum + bound.slack - found[index].sum;
       bound = {found[index].sum, std::min(found[index].slack, room)};
-      offer(bound_of(nodes_[index]));
+      offer(bound_of(wave_[index]));
     }
-    return true;
   }
 
   /// `best_` is a heap with the worst of the batch in front.
@@ -247,21 +296,28 @@ class CpuBackend final : public InfluenceBackend {
   LargeVector<FrontierBound> bounds_;
   BoundQueue queue_;
   ExactScorer scorer_;
+  BoundRefresher refresher_;
   BallSearch search_;
   std::vector<Walker> walkers_;
 
   std::size_t batch_ = 0;
   std::vector<Candidate> best_;
   std::vector<Candidate> runners_up_;
-  Candidate lowest_in_wave_{};
+  Candidate lowest_taken_{};
+  /// The last batch's lowest score.
+  Score threshold_ = 0;
+
+  std::size_t first_extra_ = 1;
+  bool has_fresh_walks_ = false;
 
   Bitset in_small_component_;
   Node unsettled_ = 0;
 
   std::vector<Node> nodes_;
+  std::vector<Node> wave_;
   std::vector<Node> opened_;
   std::vector<Node> loosened_;
-  std::vector<Candidate> tightened_;
+  LargeVector<Candidate> tightened_;
   NodeBuffer neighbours_;
 };
 

@@ -1,58 +1,20 @@
 #include "influence/cpu/walk_bounds.hpp"
 
 #include <algorithm>
-#include <limits>
 
-#include "support/parallel.hpp"
+#include "influence/cpu/walk_sweeps.hpp"
 
 namespace optiperc {
 namespace {
 
-constexpr std::uint32_t kTooMany = std::numeric_limits<std::uint32_t>::max();
-/// Longer walks outnumber the nodes that they reach by too much to prune anything.
-constexpr std::uint32_t kLongestUsefulWalk = 8;
 /// Beside a hub the walks are costly to count and far too many.
 constexpr std::uint32_t kMostSecondSteps = 2048;
 
 std::uint32_t saturated(std::uint64_t sum) {
-  return static_cast<std::uint32_t>(std::min<std::uint64_t>(sum, kTooMany));
+  return static_cast<std::uint32_t>(std::min<std::uint64_t>(sum, kTooManyWalks));
 }
 
 }  // namespace
-
-LargeVector<std::uint32_t> all_walk_bounds(const LiveGraph& graph, std::uint32_t radius,
-                                           unsigned threads) {
-  LargeVector<std::uint32_t> current(graph.node_count());
-  if (radius > kLongestUsefulWalk) {
-    std::ranges::fill(current, kTooMany);
-    return current;
-  }
-  LargeVector<std::uint32_t> previous(graph.node_count());
-  parallel_each(threads, graph.node_count(), [&](std::size_t node) {
-    previous[node] = graph.excess(static_cast<Node>(node));
-    current[node] = radius == 0 ? previous[node] : graph.neighbour_excess(static_cast<Node>(node));
-  });
-  // W_2 = A W_1 - k W_0, then W_{l+1} = A W_l - (k - 1) W_{l-1}. Only exact terms are subtracted.
-  for (std::uint32_t length = 2; length <= radius; ++length) {
-    parallel_each(threads, graph.node_count(), [&](std::size_t index) {
-      const auto node = static_cast<Node>(index);
-      const Node ahead = std::min(node + 8, graph.node_count() - 1);
-      for (std::size_t step = 0; step < 4; ++step) {
-        prefetch(&current[graph.neighbours(ahead).data()[step]]);
-      }
-      std::uint64_t sum = 0;
-      std::uint32_t largest = previous[node];
-      for (const Node neighbour : graph.neighbours(node)) {
-        sum += current[neighbour];
-        largest = std::max(largest, current[neighbour]);
-      }
-      const std::uint64_t returns = length == 2 ? graph.degree(node) : graph.excess(node);
-      previous[node] = largest == kTooMany ? kTooMany : saturated(sum - returns * previous[node]);
-    });
-    previous.swap(current);
-  }
-  return current;
-}
 
 void WalkBounds::sum_two_steps(std::span<const Node> nodes) {
   first_step_.clear();
@@ -84,7 +46,7 @@ void WalkBounds::sum_three_steps(std::span<const Node> nodes) {
   const Node* second = second_step_.all().data();
   for (std::size_t index = 0; index < nodes.size(); ++index) {
     const std::uint64_t onward = graph_.neighbour_excess(nodes[index]);
-    bounds_[index] = kTooMany;
+    bounds_[index] = kTooManyWalks;
     if (onward > kMostSecondSteps) continue;
     const std::uint64_t degree = graph_.degree(nodes[index]);
     std::uint64_t sum = 0;

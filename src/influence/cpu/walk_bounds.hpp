@@ -11,10 +11,6 @@
 
 namespace optiperc {
 
-/// W_radius for every node, or something larger where that would be costly.
-LargeVector<std::uint32_t> all_walk_bounds(const LiveGraph& graph, std::uint32_t radius,
-                                           unsigned threads);
-
 /// W_radius for a few nodes, by looking one step less far than a search must. One per thread.
 class WalkBounds {
  public:
