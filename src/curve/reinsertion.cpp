@@ -1,8 +1,14 @@
+// The greedy reinsertion of Morone and Makse (2015), made fast by lazy costs; see the header. The
+// set-up runs on all threads. The restoring is serial, as each step decides the next.
+
 #include "curve/reinsertion.hpp"
 
 #include <algorithm>
+#include <atomic>
 #include <limits>
 #include <numeric>
+
+#include "support/parallel.hpp"
 
 namespace optiperc {
 namespace {
@@ -13,75 +19,121 @@ constexpr std::uint32_t kNoBorder = std::numeric_limits<std::uint32_t>::max();
 constexpr NodeCount kGroupFrom = 64;
 /// Up to this many components, working out a cost is cheaper than queueing a guess.
 constexpr std::uint32_t kShortList = 16;
+/// As many nodes as keep their prefetched lines in the nearest caches.
+constexpr std::size_t kSetUpGrain = 128;
 
 }  // namespace
 
 Reinserter::Reinserter(const Graph& graph, Components& components, std::span<const Node> order,
-                       Reinsertion rule)
+                       Reinsertion rule, unsigned threads)
     : components_(components),
       order_(order),
       counts_clusters_(rule == Reinsertion::clusters),
       waiting_(order.size()),
-      places_(graph.node_count(), Place{0, kLoose}),
+      places_(graph.node_count()),
       is_listed_(graph.node_count()),
       remaining_(order.size()) {
   std::iota(remaining_.begin(), remaining_.end(), 0);
-  list_neighbours(graph);
-  build_borders();
-}
-
-void Reinserter::list_neighbours(const Graph& graph) {
-  std::size_t arcs = 0;
-  for (Rank rank = 0; rank < order_.size(); ++rank) {
-    arcs += graph.degree(order_[rank]);
-    places_[order_[rank]].border = rank;  // only until the borders are built
-  }
-  touched_.reserve(2 * arcs + order_.size());
-  borders_.reserve(arcs);
-  for (Rank rank = 0; rank < order_.size(); ++rank) {
-    components_.prefetch_for(order_.subspan(rank));
-    if (rank + 3 < order_.size()) {
-      for (const Node neighbour : graph.neighbours(order_[rank + 3])) prefetch(&places_[neighbour]);
+  parallel_each(threads, places_.size(), [&](std::size_t node) { places_[node] = {0, kLoose}; });
+  make_slices(graph, threads);
+  parallel_for(threads, order.size(), kSetUpGrain, [&](Chunk chunk) {
+    for (const Node node : chunk.of(order)) prefetch(graph.neighbours(node).data());
+    for (const Node node : chunk.of(order)) {
+      for (const Node neighbour : graph.neighbours(node)) components_.prefetch_node(neighbour);
     }
-    const auto neighbours = graph.neighbours(order_[rank]);
-    NodeCount removed = 0;
-    for (const Node neighbour : neighbours) {
-      if (components_.is_present(neighbour)) continue;
-      touched_.push_back(places_[neighbour].border);
-      ++removed;
-    }
-    touched_.push_back(removed);
-    Waiting& node = waiting_[rank];
-    node.first = touched_.size();
-    touched_.resize(touched_.size() + neighbours.size());
-    for (const Node neighbour : neighbours) {
-      if (components_.is_present(neighbour)) touched_[node.first + node.length++] = neighbour;
-    }
-    node.cost = exact_cost(rank);
-  }
-  for (const Node node : order_) places_[node].border = 0;
-}
-
-/// A counting sort, so that each list starts out in one piece of memory.
-void Reinserter::build_borders() {
-  const auto for_each_touch = [&](const auto& visit) {
-    for (Rank rank = 0; rank < order_.size(); ++rank) {
-      if (rank + 8 < order_.size()) {
-        for (const Node root : touched_by(rank + 8)) prefetch(&places_[root]);
+    for (const Node node : chunk.of(order)) {
+      for (const Node neighbour : graph.neighbours(node)) {
+        components_.prefetch_parent(neighbour);
+        if (!components_.is_present(neighbour)) prefetch(&places_[neighbour]);
       }
-      for (const Node root : touched_by(rank)) visit(rank, places_[root].border);
     }
-  };
-  for_each_touch([](Rank, std::uint32_t& count) { ++count; });
-  for (Place& place : places_) {
-    const auto first = static_cast<std::uint32_t>(borders_.size());
-    const std::uint32_t end = first + place.border;
-    for (std::uint32_t next = first + 1; next <= end; ++next) {
-      borders_.push_back({0, next == end ? first : next});
+    for (auto rank = static_cast<Rank>(chunk.begin); rank < chunk.end; ++rank)
+      fill_slice(graph, rank);
+  });
+  build_borders(threads);
+}
+
+void Reinserter::make_slices(const Graph& graph, unsigned threads) {
+  Bitset is_removed(graph.node_count());
+  for (const Node node : order_) is_removed.insert(node);
+  parallel_for(threads, order_.size(), kSetUpGrain, [&](Chunk chunk) {
+    for (const Node node : chunk.of(order_)) prefetch(graph.neighbours(node).data());
+    for (auto rank = static_cast<Rank>(chunk.begin); rank < chunk.end; ++rank) {
+      const auto neighbours = graph.neighbours(order_[rank]);
+      NodeCount removed = 0;
+      for (const Node neighbour : neighbours) removed += is_removed.contains(neighbour) ? 1U : 0U;
+      waiting_[rank].removed_neighbours = removed;
+      waiting_[rank].length = static_cast<NodeCount>(neighbours.size());
+      places_[order_[rank]].border = rank;  // only until the borders are built
     }
-    place.border = first == end ? kNoBorder : end;
+  });
+  std::size_t end = 0;
+  std::size_t arcs = 0;
+  for (Waiting& node : waiting_) {
+    node.first = end + node.removed_neighbours;
+    end = node.first + node.length;
+    arcs += node.length;
   }
-  for_each_touch([&](Rank rank, std::uint32_t& cursor) { borders_[--cursor].rank = rank; });
+  touched_.resize(end);
+  borders_.reserve(arcs);
+}
+
+/// The cost is exact, but in no group yet.
+void Reinserter::fill_slice(const Graph& graph, Rank rank) {
+  Waiting& node = waiting_[rank];
+  Node* roots = touched_.data() + node.first;
+  Node* end = roots;
+  Rank* removed = roots - node.removed_neighbours;
+  for (const Node neighbour : graph.neighbours(order_[rank])) {
+    if (components_.is_present(neighbour)) {
+      *end++ = components_.root_as_is(neighbour);
+    } else {
+      *removed++ = places_[neighbour].border;
+    }
+  }
+  std::sort(roots, end);
+  node.length = static_cast<NodeCount>(std::unique(roots, end) - roots);
+  node.cost = {counts_clusters_ ? node.length : 0, 0, kLoose};
+  for (const Node root : touched_by(rank)) node.cost.rest += components_.size(root);
+}
+
+/// A counting sort, so that each list starts out in one piece of memory. The order within a list
+/// depends on the threads, and no result on it.
+void Reinserter::build_borders(unsigned threads) {
+  const auto for_each_touch = [&](const auto& visit) {
+    parallel_for(threads, order_.size(), kSetUpGrain, [&](Chunk chunk) {
+      for (auto rank = static_cast<Rank>(chunk.begin); rank < chunk.end; ++rank) {
+        for (const Node root : touched_by(rank)) prefetch(&places_[root]);
+      }
+      for (auto rank = static_cast<Rank>(chunk.begin); rank < chunk.end; ++rank) {
+        for (const Node root : touched_by(rank)) visit(rank, std::atomic_ref(places_[root].border));
+      }
+    });
+  };
+  parallel_each(threads, order_.size(),
+                [&](std::size_t rank) { places_[order_[rank]].border = 0; });
+  for_each_touch([](Rank, auto count) { count.fetch_add(1, std::memory_order_relaxed); });
+
+  constexpr std::size_t kPart = std::size_t{1} << 14;
+  std::vector<std::uint32_t> starts(places_.size() / kPart + 2, 0);
+  parallel_for(threads, places_.size(), kPart, [&](Chunk chunk) {
+    for (const Place& place : chunk.of(std::span(places_)))
+      starts[chunk.begin / kPart + 1] += place.border;
+  });
+  std::partial_sum(starts.begin(), starts.end(), starts.begin());
+  borders_.resize(starts.back());
+  parallel_for(threads, places_.size(), kPart, [&](Chunk chunk) {
+    std::uint32_t end = starts[chunk.begin / kPart];
+    for (Place& place : chunk.of(std::span(places_))) {
+      const std::uint32_t first = std::exchange(end, end + place.border);
+      for (std::uint32_t next = first + 1; next <= end; ++next)
+        borders_[next - 1].next = next == end ? first : next;
+      place.border = first == end ? kNoBorder : end;
+    }
+  });
+  for_each_touch([&](Rank rank, auto cursor) {
+    borders_[cursor.fetch_sub(1, std::memory_order_relaxed) - 1].rank = rank;
+  });
 }
 
 void Reinserter::attach(Rank rank, Node root) {
@@ -196,7 +248,8 @@ void Reinserter::refile_lowered() {
 void Reinserter::restore(Rank rank) {
   waiting_[rank].is_restored = true;
   const auto roots = touched_by(rank);
-  const auto removed_neighbours = std::span(roots.data() - 1 - roots.data()[-1], roots.data() - 1);
+  const auto removed_neighbours =
+      std::span(roots.data() - waiting_[rank].removed_neighbours, roots.data());
   for (const Rank other : removed_neighbours) prefetch(&waiting_[other]);
   for (const Node root : roots) prefetch(&borders_[places_[root].border]);
 

@@ -20,7 +20,7 @@ class Reinserter {
  public:
   /// `components` must lack exactly the nodes of `order`.
   Reinserter(const Graph& graph, Components& components, std::span<const Node> order,
-             Reinsertion rule);
+             Reinsertion rule, unsigned threads);
 
   /// Restores one node and returns its position in the order.
   std::uint32_t restore_next();
@@ -31,9 +31,10 @@ class Reinserter {
 
   struct Waiting {
     /// Its slice of `touched_`: a node of each component that it touches, maybe with repeats.
-    /// Just before it stand the ranks of its removed neighbours, and then their count.
+    /// Just before it stand the ranks of its removed neighbours.
     std::size_t first = 0;
     std::uint32_t length = 0;
+    NodeCount removed_neighbours = 0;
     Cost cost{};
     bool is_queued = false;
     bool is_restored = false;
@@ -58,8 +59,9 @@ class Reinserter {
   std::span<Node> touched_by(Rank rank) {
     return {touched_.data() + waiting_[rank].first, waiting_[rank].length};
   }
-  void list_neighbours(const Graph& graph);
-  void build_borders();
+  void make_slices(const Graph& graph, unsigned threads);
+  void fill_slice(const Graph& graph, Rank rank);
+  void build_borders(unsigned threads);
   void attach(Rank rank, Node root);
   void splice(std::uint32_t& into, std::uint32_t from);
   Cost exact_cost(Rank rank);

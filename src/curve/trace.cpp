@@ -36,8 +36,8 @@ void end_curve_at(Curve& curve, std::size_t removed, NodeCount nodes) {
 }
 
 TracedOrder trace_order(const Graph& graph, std::span<const Node> order, NodeCount stop,
-                        Reinsertion rule, const Monitor& monitor) {
-  Components components(graph, order, monitor);
+                        Reinsertion rule, const Monitor& monitor, unsigned threads) {
+  Components components(graph, order, monitor, threads);
   while (!order.empty() && components.largest() <= stop &&
          components.size_if_restored(order.back()) <= stop) {
     components.prefetch_for(Backwards{order});
@@ -45,7 +45,7 @@ TracedOrder trace_order(const Graph& graph, std::span<const Node> order, NodeCou
     order = order.first(order.size() - 1);
   }
   std::optional<Reinserter> reinserter;
-  if (rule != Reinsertion::none) reinserter.emplace(graph, components, order, rule);
+  if (rule != Reinsertion::none) reinserter.emplace(graph, components, order, rule, threads);
 
   TracedOrder traced{std::vector<std::uint32_t>(order.size()), {}};
   Curve& curve = traced.curve;

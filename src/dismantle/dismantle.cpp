@@ -51,7 +51,7 @@ Result dismantle(const Graph& graph, const Options& options, const Monitor& moni
 
   Stopwatch watch;
   TracedOrder traced = trace_order(graph, ranking.order, task.stop, rule,
-                                   method.survives_interrupt ? Monitor() : monitor);
+                                   method.survives_interrupt ? Monitor() : monitor, task.threads);
   if (options.transmission) {
     end_at_epidemic_threshold(task, *options.transmission, ranking, traced);
     task.stop = std::max(1U, traced.curve.largest.back());

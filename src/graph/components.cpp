@@ -4,16 +4,19 @@
 
 #include <algorithm>
 #include <array>
+#include <atomic>
 #include <utility>
 
 #include "graph/storage.hpp"
 #include "optiperc/error.hpp"
 #include "support/monitoring.hpp"
+#include "support/parallel.hpp"
 #include "support/text.hpp"
 
 namespace optiperc {
 
-Components::Components(const Graph& graph, std::span<const Node> absent, const Monitor& monitor)
+Components::Components(const Graph& graph, std::span<const Node> absent, const Monitor& monitor,
+                       unsigned threads)
     : graph_(graph), offsets_(adjacency_of(graph).offsets.data()), links_(graph.node_count(), -1) {
   for (const Node node : absent) {
     if (node >= graph.node_count()) {
@@ -25,7 +28,11 @@ Components::Components(const Graph& graph, std::span<const Node> absent, const M
     }
     links_[node] = kAbsent;
   }
-  join_present_nodes(monitor);
+  if (threads > 1) {
+    join_on_threads(monitor, threads);
+  } else {
+    join_present_nodes(monitor);
+  }
   of_size_.assign(std::size_t{graph.node_count()} + 1, 0);
   for (Node node = 0; node < graph.node_count(); ++node) {
     if (is_root(node)) count_component(size(node));
@@ -57,6 +64,56 @@ void Components::join_present_nodes(const Monitor& monitor) {
     }
   }
   join_block();
+}
+
+/// A root is hung under a lower one by compare-and-swap (Anderson and Woll 1991), and the sizes are
+/// counted afterwards.
+void Components::join_on_threads(const Monitor& monitor, unsigned threads) {
+  constexpr std::size_t kGrain = 2048;
+  constexpr auto kRelaxed = std::memory_order_relaxed;
+  const auto link = [&](Node node) { return std::atomic_ref(links_[node]); };
+  const auto find = [&](Node node) {
+    for (std::int32_t parent = 0; (parent = link(node).load(kRelaxed)) >= 0;) {
+      const std::int32_t above = link(static_cast<Node>(parent)).load(kRelaxed);
+      if (above < 0) return static_cast<Node>(parent);
+      link(node).store(above, kRelaxed);
+      node = static_cast<Node>(above);
+    }
+    return node;
+  };
+  parallel_for(threads, links_.size(), kGrain, [&](Chunk chunk) {
+    throw_if_cancelled(monitor);
+    for (auto node = static_cast<Node>(chunk.begin); node < chunk.end; ++node) {
+      for (const Node soon : graph_.neighbours(std::min(node + 8, graph_.node_count() - 1)))
+        prefetch(&links_[soon]);
+      if (link(node).load(kRelaxed) == kAbsent) continue;
+      for (const Node neighbour : graph_.neighbours(node)) {
+        if (neighbour > node) break;
+        if (link(neighbour).load(kRelaxed) == kAbsent) continue;
+        for (Node one = find(node), other = find(neighbour); one != other;
+             one = find(one), other = find(other)) {
+          std::int32_t as_root = -1;
+          link(std::max(one, other))
+              .compare_exchange_strong(as_root, static_cast<std::int32_t>(std::min(one, other)),
+                                       kRelaxed);
+        }
+      }
+    }
+  });
+  parallel_for(threads, links_.size(), kGrain, [&](Chunk chunk) {
+    // Members of one component in a row are added together, or all threads would queue at a giant.
+    Node last_root = 0;
+    std::int32_t members = 0;
+    for (auto node = static_cast<Node>(chunk.begin); node < chunk.end; ++node) {
+      if (link(node).load(kRelaxed) < 0) continue;
+      const Node root = find(node);
+      if (root != last_root && members > 0)
+        link(last_root).fetch_sub(std::exchange(members, 0), kRelaxed);
+      last_root = root;
+      ++members;
+    }
+    if (members > 0) link(last_root).fetch_sub(members, kRelaxed);
+  });
 }
 
 Node Components::join(Node first_root, Node second_root) {

@@ -15,8 +15,10 @@ namespace optiperc {
 /// Disjoint sets with union by size and path halving (Newman and Ziff 2000).
 class Components {
  public:
-  /// Throws Error if `absent` repeats a node or names one out of range.
-  Components(const Graph& graph, std::span<const Node> absent, const Monitor& monitor = {});
+  /// Throws Error if `absent` repeats a node or names one out of range. With several threads, a
+  /// component gets another root than with one.
+  Components(const Graph& graph, std::span<const Node> absent, const Monitor& monitor = {},
+             unsigned threads = 1);
 
   [[nodiscard]] bool is_present(Node node) const { return links_[node] != kAbsent; }
   [[nodiscard]] bool is_root(Node node) const { return links_[node] < 0 && is_present(node); }
@@ -29,6 +31,12 @@ class Components {
       if (above >= 0) links_[node] = above;
       node = static_cast<Node>(links_[node]);
     }
+    return node;
+  }
+
+  /// The same, but slower, for threads to call together.
+  [[nodiscard]] Node root_as_is(Node node) const {
+    while (links_[node] >= 0) node = static_cast<Node>(links_[node]);
     return node;
   }
 
@@ -66,6 +74,7 @@ class Components {
   static constexpr std::int32_t kAbsent = std::numeric_limits<std::int32_t>::min();
 
   void join_present_nodes(const Monitor& monitor);
+  void join_on_threads(const Monitor& monitor, unsigned threads);
   Node join(Node first_root, Node second_root);
   void count_component(NodeCount size);
 

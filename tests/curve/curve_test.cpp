@@ -35,7 +35,7 @@ std::vector<Node> reinsert_plainly(const Graph& graph, std::vector<Node> absent,
 
 void expect_plain_reinsertion(const Graph& graph, std::vector<Node> order, NodeCount stop,
                               Reinsertion rule) {
-  const TracedOrder traced = trace_order(graph, order, stop, rule);
+  const TracedOrder traced = trace_order(graph, order, stop, rule, {}, 1 + order.size() % 2);
   std::vector<Node> actual;
   actual.reserve(traced.positions.size());
   for (const std::uint32_t position : traced.positions) actual.push_back(order[position]);
