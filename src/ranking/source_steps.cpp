@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <utility>
 
 #include "ranking/centralities.hpp"
 #include "support/monitoring.hpp"
@@ -22,6 +23,38 @@ SourceSteps::SourceSteps(const Task& task, std::size_t grain)
   // Fewer turns where there would be too few steps left to try a card on.
   const std::size_t turn = grain * task.threads;
   per_step_ = turn * std::clamp<std::size_t>(count() / turn / 16, 1, kTurnsPerStep);
+}
+
+void SourceSteps::group_by_nearness(std::size_t size) {
+  const Graph& graph = task_.graph;
+  // Far less than the group's own searches will follow.
+  const std::size_t most_arcs = graph.edge_count() / 8 + size * size;
+  std::vector<bool> is_waiting(graph.node_count(), false);
+  for (const Node source : sources_) is_waiting[source] = true;
+  std::vector<Node> seen_from(graph.node_count(), UINT32_MAX);
+  std::vector<Node> grouped;
+  std::vector<Node> queue;
+  // Each group starts at a source and takes the nearest that are left. A short one is filled by the
+  // next.
+  for (const Node seed : sources_) {
+    if (!is_waiting[seed]) continue;
+    throw_if_cancelled(task_.monitor);
+    const std::size_t full = (grouped.size() / size + 1) * size;
+    const auto visit = [&](Node node) {
+      if (std::exchange(seen_from[node], seed) == seed || grouped.size() == full) return;
+      queue.push_back(node);
+      if (is_waiting[node]) grouped.push_back(node);
+      is_waiting[node] = false;
+    };
+    queue.clear();
+    visit(seed);
+    for (std::size_t next = 0, arcs = 0;
+         next < queue.size() && grouped.size() < full && arcs < most_arcs; ++next) {
+      std::ranges::for_each(graph.neighbours(queue[next]), visit);
+      arcs += graph.degree(queue[next]);
+    }
+  }
+  sources_ = std::move(grouped);
 }
 
 void SourceSteps::warn_if_slow(double quick_visits) const {

@@ -14,6 +14,10 @@ class SourceSteps {
   /// All nodes, or `samples` of them. A thread searches from `grain` at a time.
   SourceSteps(const Task& task, std::size_t grain);
 
+  /// Puts sources that lie close together into groups of `size`, for searches that share their
+  /// levels.
+  void group_by_nearness(std::size_t size);
+
   /// If there are many more edge visits to make than `quick_visits` for each thread.
   void warn_if_slow(double quick_visits) const;
 

@@ -2,7 +2,10 @@
 
 #include <numeric>
 
+#include "ranking/path_counter.hpp"
+#include "ranking/path_lanes.hpp"
 #include "support/graphs.hpp"
+#include "support/vector_paths.hpp"
 
 namespace optiperc::test {
 
@@ -16,6 +19,31 @@ TEST(Threads, DoNotChangeACentrality) {
                 centralities(graph, {.method = method, .threads = 3}))
         << method;
   }
+}
+
+TEST(Betweenness, LanesGiveOneSourcesSumsToTheBitOnEveryVectorPath) {
+  std::size_t paid = 0;
+  on_each_vector_path([&] {
+    PathLanes lanes;
+    // The lattice's paths outnumber 2^53, so the order of each sum shows.
+    for (const Graph& graph : {hubs(600, 3, 1), erdos_renyi(500, 5, 1), lattice(40), clique(20)}) {
+      for (const std::vector<Node>& sources :
+           {std::vector<Node>{0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15},
+            std::vector<Node>{41, 0, 2, 80, 82, 1, 40, 42, 81, 3, 43, 83}}) {
+        if (std::ranges::max(sources) >= graph.node_count()) continue;
+        std::vector<double> together(graph.node_count(), 0.5);
+        std::vector<double> one_by_one = together;
+        if (lanes.add_dependencies(graph, sources, together)) {
+          ++paid;
+          for (const Node source : sources)
+            PathCounter<double>().add_dependencies(graph, source, one_by_one);
+        }
+        EXPECT_EQ(together, one_by_one);
+      }
+      lanes = {};
+    }
+  });
+  EXPECT_GE(paid, 4 * vector_paths().size());
 }
 
 TEST(Betweenness, CountsMorePathsThanADoubleHolds) {
