@@ -65,6 +65,22 @@ bool is_tgf(const Sample& sample) {
   return edges > 0;
 }
 
+/// "v 0", "v 1" and so on, and then lines such as "e 0 1".
+bool is_tagged(const Sample& sample) {
+  std::size_t nodes = 0;
+  std::size_t edges = 0;
+  for (std::string_view line : sample.lines) {
+    if (is_blank_or_marked(line, "#%t")) continue;
+    const std::string_view tag = take_word(line);
+    const bool is_node = is_one_of(tag, {"v", "V"});
+    if (!is_digits(take_word(line)) ||
+        !(is_node || (is_one_of(tag, {"e", "E", "D"}) && is_digits(take_word(line)))))
+      return false;
+    ++(is_node ? nodes : edges);
+  }
+  return nodes > 1 && (edges > 0 || !sample.is_whole);
+}
+
 bool is_dimacs(const Sample& sample) {
   for (std::string_view line : sample.lines) {
     const std::string_view kind = take_word(line);
@@ -126,9 +142,11 @@ std::string_view format_by_signature(const Reading& reading) {
   if (contains(words, "\"") && has_line_opening(sample, {"graph["})) return "gml";
   if (is_dimacs(sample)) return "dimacs";
   if (starts_with_any(words, {"dl n=", "dl n =", "dl nr", "nodedef>", "(tlp ", "*node data", "[{",
-                              "[ {", "[[", "[ ["})) {
+                              "[ {", "[[", "[ ["}) ||
+      (words.starts_with("[(") && contains(reading.sample.first_line(), "), ("))) {
     reading.fail(
-        "this looks like UCINET, GDF, Tulip or a JSON list, which are not read. Export it as "
+        "this looks like UCINET, GDF, Tulip or a JSON or Python list, which are not read. Export "
+        "it as "
         "GraphML or as an edge list, or pass --format edgelist if it is one.");
   }
   return {};
@@ -182,6 +200,7 @@ std::string detect_text_format(Reading& reading) {
   if (const auto format = format_by_signature(reading); !format.empty()) return std::string(format);
   if (!reading.options.columns.empty()) return "edgelist";
   if (const auto format = format_by_name(reading); !format.empty()) return std::string(format);
+  if (is_tagged(reading.sample)) return "tagged";
   if (is_lgl(reading.sample) && reading.sample.lines.size() > 2) {
     reading.note(
         "read as LGL, where \"# node\" opens a list of neighbours; --format edgelist reads it "

@@ -43,6 +43,7 @@ constexpr std::array kFormats{
     Format{"dot", read_dot},
     Format{"json", read_node_link},
     Format{"tgf", read_tgf},
+    Format{"tagged", read_tagged},
     Format{"two-rows", read_two_rows},
 };
 

@@ -60,6 +60,11 @@ READ = {
     "a square of two sets": (",x,y,z\na,1,0,1\nb,1,0,0\nc,0,1,0\n", "a-x|a-z|b-x|c-y"),
     "distances": ("0,2,3,Inf\n2,0,1,Inf\n3,1,0,7\nInf,Inf,7,0\n", FROM_ZERO),
     "TGF": ("1 a\n2 b\n3 c\n4 d\n5 e\n#\n1 2 x\n2 3\n3 1\n3 4\n", KITE + "|e"),
+    "tagged lines": ("V 1\nV 2\nV 5\nE 1 2\nE 2 3\nE 3 1\nE 3 4\n", NUMBERS + "|5"),
+    "a day and an hour": (
+        "1/2/20 9:05 a b\n1/2/20 9:07 b c\n1/3/20 8:00 c a\n1/3/20 8:01 c d\n",
+        KITE,
+    ),
     "TNTP": (
         "<NUMBER OF NODES> 4\n<NUMBER OF LINKS> 4\n<END OF METADATA>\n~ tail head cap ;\n"
         "\t1\t2\t9\t;\n\t2\t3\t9\t;\n\t3\t1\t8\t;\n\t3\t4\t9\t;\n",
@@ -95,6 +100,8 @@ REFUSED = {
     "incidences": ("1 0 0\n1 1 0\n0 1 1\n0 0 1\n1 0 1\n", "not square"),
     "a count of nothing": ("2\n1 2\n2 3\n3 4\n", "--skip-lines 1"),
     "TNTP cut short": ("<NUMBER OF LINKS> 3\n1 2\n2 3\n", "declares 3 links"),
+    "a header alone": ("name,bus0,bus1\n", "no nodes"),
+    "a printed list": ("[(0, 1), (1, 2)]\n", "Python list"),
     "MATLAB": (b"MATLAB 5.0 MAT-file\0\1", "MATLAB file.*writematrix"),
     "Parquet": (b"PAR1\x15\4\0", "Parquet.*to_csv"),
     "pickle": (b"\x80\4\x95\0\0", "pickle.*write_edgelist"),

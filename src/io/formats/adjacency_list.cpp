@@ -36,30 +36,35 @@ void refuse_missing_lines(const Reading& reading, const Graph& graph, std::vecto
   }
 }
 
+/// The first row, if it is a count or a header; otherwise line 0.
+CountLine opening_line(Reading& reading) {
+  const Grid& grid = grid_of(reading);
+  if (grid.rows.empty() || reading.options.header == false) return {};
+  const std::size_t top = grid.rows[0].line;
+  if (reading.options.header) return {top};
+  const NodeCount count = parse_number<NodeCount>(trim(reading.sample.lines[top - 1])).value_or(0);
+  // Among lines with colons, one without is no node's.
+  const bool lacks_colon = count > 0 && is_list(grid.separator) && grid.rows.size() > 1 &&
+                           contains(reading.sample.lines[grid.rows[1].line - 1], ":");
+  const bool is_count = lacks_colon || lists_open_with_count(grid);
+  if (!is_count && !opens_with_end_titles(grid)) return {};
+  reading.note(fmt::format("line {} was read as {}; if it is a node's, pass --header no", top,
+                           is_count ? "a count" : "a header"));
+  return count > 0 ? CountLine{top, {count}} : CountLine{top};
+}
+
 }  // namespace
 
 void read_adjacency_list(Reading& reading) {
   const Grid& grid = grid_of(reading);
   const auto has_colon = [](std::string_view head) { return head.ends_with(':'); };
   const bool has_colons = all_in_column(grid.rows, 0, has_colon);
-  const std::size_t top = grid.rows.empty() ? 0 : grid.rows[0].line;
-  const NodeCount count =
-      top > 0 ? parse_number<NodeCount>(trim(reading.sample.lines[top - 1])).value_or(0) : 0;
-  // Among lines with colons, one without is no node's.
-  const bool lacks_colon = count > 0 && is_list(grid.separator) && grid.rows.size() > 1 &&
-                           contains(reading.sample.lines[grid.rows[1].line - 1], ":");
-  const bool has_count =
-      reading.options.header != false && (lacks_colon || lists_open_with_count(grid));
-  const bool has_header = has_count || reading.options.header.value_or(opens_with_end_titles(grid));
-  if (has_header && !reading.options.header) {
-    reading.note(fmt::format("line {} was read as {}; if it is a node's, pass --header no", top,
-                             has_count ? "a count" : "a header"));
-  }
+  const CountLine opening = opening_line(reading);
   RowSplitter splitter(grid.separator);
   std::vector<NameCode> heads;
   LineReader& lines = reading.lines();
   for (std::string_view line; lines.next(line);) {
-    if (!grid.is_row(line, lines.number()) || (has_header && lines.number() == top)) {
+    if (!grid.is_row(line, lines.number()) || lines.number() == opening.line) {
       ++reading.report.skipped_lines;
       continue;
     }
@@ -74,8 +79,8 @@ void read_adjacency_list(Reading& reading) {
         reading.builder.add_edge(heads.back(), reading.code(visible(neighbour)));
     }
   }
-  if (has_count && count > 0 && count != heads.size())
-    apply_count_line(reading, {top, {count}, false});
+  if (!opening.numbers.empty() && opening.numbers[0] != heads.size())
+    apply_count_line(reading, opening);
   reading.final_check = [&reading, listed = std::move(heads)](const Graph& graph) {
     if (listed.size() < graph.node_count()) refuse_missing_lines(reading, graph, listed);
   };

@@ -75,7 +75,11 @@ class EdgeTableReader {
   bool is_comment(std::string_view line) {
     const bool is_row = grid_.is_row(line, lines_.number());
     if (!is_blank_or_marked(line, grid_.marks)) return !is_row;
-    if (is_row) {
+    if (trim(line) == "#" && !grid_.is_whole && !reading_.builder.empty() &&
+        is_counter(layout_.body, 0)) {
+      reading_.note(fmt::format(
+          "warning: if the lines above line {} declare nodes, pass --format tgf", lines_.number()));
+    } else if (is_row) {
       reading_.note("rows that start with # or % were read as edges; --comments '#%' skips them");
     } else if (reading_.options.comments.empty() && grid_.marks == "#%" &&
                grid_.marked_line_fits(line)) {
@@ -116,6 +120,10 @@ class EdgeTableReader {
 
   /// Only a way out that gives the right graph.
   [[nodiscard]] std::string advice_on_lone_name() const {
+    const auto lone = std::ranges::count(grid_.rows, 1, &Row::filled);
+    if (grid_.width > 1 && lone == std::ssize(grid_.rows))
+      return fmt::format(" Lines were split at each {}; remove it from their ends.",
+                         separator_name(grid_.separator));
     if (reading_.builder.empty() && grid_.width > 1)
       return fmt::format(" If it is a title, pass --skip-lines {}.", lines_.number());
     if (grid_.width == 1) return " If another character parts the names, pass it as --separator.";

@@ -12,6 +12,7 @@ void read_adjacency_list(Reading& reading);
 void read_multiline_adjacency_list(Reading& reading);
 void read_two_rows(Reading& reading);
 void read_tgf(Reading& reading);
+void read_tagged(Reading& reading);
 void read_matrix(Reading& reading);
 void read_matrix_market(Reading& reading);
 void read_metis(Reading& reading);

@@ -202,27 +202,30 @@ class NodeTable {
     return is_title;
   }
 
+  /// By a title that is asked for or expected, by an empty corner, or by pandas' 0 and 1.
+  [[nodiscard]] bool is_known_header(const Row& row, const std::string& wanted) const {
+    const Rows rows = reading.grid->rows;
+    if (wanted.empty() ? std::ranges::count(row.cells, "node") > 0 &&
+                             (row.cells.size() == 1 || std::ranges::none_of(row.cells, is_figure))
+                       : !is_digits(wanted) && column_named(row.cells, wanted))
+      return true;
+    if (row.cells.size() > 1 && row.cell(0).empty() && !rows.back().cell(0).empty())
+      return true;  // above an index
+    return row.cells.size() > 1 && row.cells.size() == rows.back().cells.size() &&
+           row.cell(0) == "0" && row.cell(1) == "1" && reading.file_name.ends_with(".csv") &&
+           (!finder_.find("0") ||
+            std::ranges::count(rows, "0", [](const Row& other) { return other.cell(0); }) > 1);
+  }
+
   void find_header(const std::string& wanted, bool is_ranked) {
     const Rows rows = reading.grid->rows;
     const auto is_node = [&](const std::string& cell) { return find(cell, true).has_value(); };
-    const auto is_header = [&](const Row& row) {
-      if (wanted.empty() ? std::ranges::count(row.cells, "node") > 0 &&
-                               (row.cells.size() == 1 || std::ranges::none_of(row.cells, is_figure))
-                         : !is_digits(wanted) && column_named(row.cells, wanted))
-        return true;
-      if (row.cells.size() > 1 && row.cell(0).empty() && !rows.back().cell(0).empty())
-        return true;  // above an index
-      return row.cells.size() > 1 && row.cells.size() == rows.back().cells.size() &&
-             row.cell(0) == "0" && row.cell(1) == "1" && reading.file_name.ends_with(".csv") &&
-             (!is_node("0") ||
-              std::ranges::count(rows, "0", [](const Row& other) { return other.cell(0); }) > 1);
-    };
     // Rows without a node or a number are titles, and the last of them is the header.
     std::size_t above = 0;
     bool is_known = false;
     for (; above < rows.size() && !is_known; ++above) {
       const Row& row = rows[above];
-      is_known = is_header(row);
+      is_known = is_known_header(row, wanted);
       if (!is_known &&
           (std::ranges::any_of(row.cells, is_node) || std::ranges::any_of(row.cells, is_figure)))
         break;
@@ -244,7 +247,9 @@ class NodeTable {
     if (!titles.empty() && !body.empty() && body[0].cells.size() == titles.size() + 1 &&
         reading.sample.lines[body[0].line - 1].starts_with("\"1\""))
       titles.insert(titles.begin(), "");  // R's row names
-    const std::size_t skipped = above - (is_known || titles.size() > 1 ? 1 : 0);
+    const bool is_above_numbers =
+        titles.size() > 1 && !body.empty() && std::ranges::any_of(body[0].cells, is_figure);
+    const std::size_t skipped = above - (is_known || is_above_numbers ? 1 : 0);
     if (skipped > 0)
       reading.note(fmt::format("{} from line {} on skipped as a title", count_of(skipped, "line"),
                                rows[0].line));

@@ -179,7 +179,7 @@ class EndScales {
         next.is_numeric == last.is_numeric && !next.is_measure() && !last.is_measure();
     const bool is_tag =
         own.counts.size() == 1 && !own.is_numeric && next.is_numeric && !next.is_key();
-    if (own.empty == size_) return true;
+    if (own.empty == size_ || (own.is_clock && !own.is_numeric && next.is_clock)) return true;
     if (are_alike &&
         (is_tag || (own.is_clock && !next.is_clock && overlap({index, index + 1}) == 0 &&
                     overlap({index + 1, index + 2}) > 0)))

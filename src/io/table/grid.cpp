@@ -269,7 +269,9 @@ void Grid::weigh_by_names(const Sample& sample) {
     if (best.first == rows.size()) break;
   }
   separator = best.second;
-  split(sample);
+  if (best.first > 0) return split(sample);
+  rows.clear();
+  weigh_separators(sample);  // so that the error can name a cell
 }
 
 bool Grid::marked_line_fits(std::string_view line) const {

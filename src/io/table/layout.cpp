@@ -30,6 +30,8 @@ bool recurs(const Grid& grid, const Row& row, ColumnPair columns) {
 bool titles_ends(const Grid& grid, Rows rows, bool is_top) {
   const Row& row = rows[0];
   const Rows rest = rows.subspan(1);
+  const bool is_lone_pair =
+      rest.empty() && (row.cells.size() < 3 || std::ranges::any_of(row.cells, is_figure));
   if (grid.separator == ' ' && row.cells.size() > grid.width + 1) return false;  // prose
   return std::ranges::any_of(title_pairs(row.cells), [&](const TitlePair& pair) {
     const std::string_view title = row.cell(pair.columns[0]);
@@ -42,10 +44,10 @@ bool titles_ends(const Grid& grid, Rows rows, bool is_top) {
     };
     const bool is_word =
         title.size() > 3 && title.find_first_of("aeiou") != std::string_view::npos;  // unlike CDK1
-    return (pair.strength > TitlePair::weak || (is_top && is_word && !rest.empty())) &&
+    return (pair.strength > TitlePair::weak || (is_top && is_word && !is_lone_pair)) &&
            (std::ranges::none_of(row.cells, is_figure) ||
             all_in_column(rest, pair.columns[0], is_figure)) &&
-           !(pair.shared && (rest.empty() || std::ranges::any_of(rest, is_alike))) &&
+           !(pair.shared && (is_lone_pair || std::ranges::any_of(rest, is_alike))) &&
            !recurs(grid, row, pair.columns);
   });
 }
@@ -63,7 +65,7 @@ bool all_meet_another(Rows rows) {
 bool stands_out(const Grid& grid, Rows rows) {
   const Row& first = rows[0];
   const Rows rest = rows.subspan(1);
-  if (rest.empty() || first.filled() < 2) return false;
+  if (rest.empty() || first.filled() < 2) return titles_ends(grid, rows, true);
   if ((first.cell(0).empty() && !rest[0].cell(0).empty()) || titles_ends(grid, rows, true))
     return true;
   if (recurs(grid, first, {0, 1})) return false;

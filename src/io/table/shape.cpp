@@ -108,7 +108,7 @@ bool is_adjacency_list(const Grid& grid) {
       if (cell.empty()) continue;
       is_one_kind = is_one_kind && is_decimal_number(cell) == is_digits(cell) &&
                     is_digits(cell) == are_numbers;
-      if (at > 1) balance += ends.contains(cell) ? 2 : -1;
+      if (at > 1) balance += 3 * static_cast<std::ptrdiff_t>(ends.count(cell)) - 1;
     }
   }
   const bool is_closed = grid.is_whole && evidence.unlisted == 0;
@@ -220,7 +220,9 @@ bool lists_open_with_count(const Grid& grid) {
     std::size_t listed = 0;
     for (const Row& row : rest) listed += row.filled() - 1;
     const std::size_t edges = parse_number<std::size_t>(grid.rows[0].cell(1)).value_or(0);
-    if (listed == rest.size() || (listed != edges && listed != 2 * edges)) return false;
+    const bool adds_up =
+        grid.is_whole ? listed == edges || listed == 2 * edges : listed < 2 * edges;
+    if (listed == rest.size() || !adds_up) return false;
   }
   return is_counter(rest, 0) && (grid.is_whole ? count == rest.size() : count > rest.size());
 }

@@ -13,7 +13,6 @@ from numpy.typing import NDArray
 from optiperc._native import core
 from optiperc._notes import say
 
-
 #: As many as decide a file's layout.
 _SAMPLE_ROWS = 5000
 
