@@ -99,7 +99,9 @@ class EdgeTableReader {
     gaps_ = static_cast<std::size_t>(std::ranges::count(line, gap));
     gap_ = 0;
 
+    const std::size_t number = lines_.number();
     const Cells fields = splitter_.split_record(line, lines_);
+    if (lines_.number() != number) line = {};  // a cell with line breaks has moved the reader on
     if (std::ranges::all_of(fields, &std::string_view::empty) ||
         std::ranges::equal(fields, layout_.titles))
       return false;

@@ -132,6 +132,8 @@ class NodeTable {
       const std::size_t number = lines.number();
       if (number <= header_line_ || !reading.grid->is_row(line, number)) continue;
       const std::string_view whole = trim(line);
+      // Now, as a cell with line breaks moves the reader on.
+      const bool is_bare = whole.find_first_not_of(",;\t\" ") == std::string_view::npos;
       const Cells cells = width() == 1 && finder_.find(whole) ? Cells(&whole, 1)
                                                               : splitter.split_record(line, lines);
       const auto cell = [&](std::size_t column) {
@@ -139,8 +141,7 @@ class NodeTable {
       };
       const bool is_rank_zero =
           rows.empty() && cell(names).empty() && cell(0) == "0";  // a curve starts with it
-      if (is_rank_zero || (whole.find_first_not_of(",;\t\" ") == std::string_view::npos &&
-                           !finder_.find(cell(names))))
+      if (is_rank_zero || (is_bare && lines.number() == number && !finder_.find(cell(names))))
         continue;
       if (!titles.empty() && cells.size() > titles.size() && !cells.back().empty())
         lines.fail(fmt::format("the row has {} columns, but the header has {}", cells.size(),
