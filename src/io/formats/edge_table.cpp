@@ -73,6 +73,9 @@ class EdgeTableReader {
 
  private:
   bool is_comment(std::string_view line) {
+    const bool starts_a_word =
+        !line.empty() && line[0] > '@' && line[0] < '{' && line[0] != 's';  // not sep=
+    if (starts_a_word && reading_.options.comments.empty()) return false;
     const bool is_row = grid_.is_row(line, lines_.number());
     if (!is_blank_or_marked(line, grid_.marks)) return !is_row;
     if (trim(line) == "#" && !grid_.is_whole && !reading_.builder.empty() &&

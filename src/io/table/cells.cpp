@@ -21,6 +21,7 @@ std::string_view visible(std::string_view cell) {
 }
 
 std::optional<double> real_in(std::string_view cell) {
+  if (const auto whole = parse_number<std::uint32_t>(cell)) return *whole;
   std::string dotted(visible(cell).substr(cell.starts_with('+') ? 1 : 0));
   std::ranges::replace(dotted, ',', '.');
   const auto value = parse_number<double>(dotted);

@@ -225,7 +225,9 @@ std::vector<Candidate> candidates_in(EndScales& scales, std::size_t width, Title
     if (pair.strength > TitlePair::weak) add(pair.columns, pair.strength);
   }
   const bool is_settled = !all.empty() && all[0].score > kTitleWeights[TitlePair::stem] - kClearWin;
+  if (is_settled && all.size() == 1) return all;
   all.push_back({scales.usual, scales.usual_score(), false});
+  const bool is_past_reach = all.back().score > 1 + kUsualLead / 2;  // of any untitled pair
   for (const TitlePair& pair : pairs) {
     if (pair.strength == TitlePair::weak && pair.columns == scales.usual)
       all.back().score += kTitleWeights[0];
@@ -235,7 +237,7 @@ std::vector<Candidate> candidates_in(EndScales& scales, std::size_t width, Title
       add(pair.columns, pair.strength);
   }
   for (std::size_t first = scales.usual[0];
-       first < std::min(width, kMostWeighedColumns) && !is_settled; ++first) {
+       first < std::min(width, kMostWeighedColumns) && !is_settled && !is_past_reach; ++first) {
     for (std::size_t second = first + 1; second < std::min(width, kMostWeighedColumns); ++second) {
       if (ColumnPair{first, second} != scales.usual) add({first, second}, std::nullopt);
     }

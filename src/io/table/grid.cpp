@@ -225,18 +225,23 @@ void Grid::weigh_separators(const Sample& sample) {
 void Grid::weigh_punctuation(const Sample& sample) {
   std::optional<Grid> best;
   std::size_t most_linked = 0;
+  const bool has_commas = std::ranges::any_of(
+      sample.lines, [](const std::string& line) { return contains(line, ","); });
   for (const auto& [tried, signs] : {std::pair(kBrackets, "([{"),
-                                     {kCommaList, ":>,"},
+                                     {kCommaList, has_commas ? ":>\t" : ":"},
                                      {kBlankList, ":"},
                                      {kArrow, ">-\x92"},
                                      {kGap, " "}}) {
     const auto signed_rows =
         std::ranges::count_if(rows, [&, any = signs, kind = tried](const Row& row) {
           const std::string_view line = trim(sample.lines[row.line - 1]);
+          const std::string_view part = kind == kBrackets ? line.substr(0, 1) : line;
           return kind == kGap ? contains(line, "  ")
-                              : line.find_first_of(any) < (kind == kBrackets ? 1 : line.size());
+                              : std::ranges::any_of(std::string_view(any), [&](char sign) {
+                                  return part.find(sign) != std::string_view::npos;
+                                });
         });
-    if (signed_rows == 0 || (tried != kCommaList && 2 * signed_rows < std::ssize(rows))) continue;
+    if (signed_rows == 0 || 2 * signed_rows < std::ssize(rows)) continue;
     Grid grid = *this;
     grid.separator = tried;
     grid.rival_separator = 0;

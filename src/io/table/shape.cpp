@@ -49,7 +49,9 @@ bool is_metis(const Sample& sample) {
     if (line.starts_with('%') || (rows.empty() && trim(line).empty())) continue;
     Row& row = rows.emplace_back(Row{0, {std::to_string(rows.size())}});
     while (!trim(line).empty()) {
-      if (!is_digits(row.cells.emplace_back(take_word(line)))) return false;
+      const std::string& word = row.cells.emplace_back(take_word(line));
+      if (!is_digits(word) || (rows.size() > 1 && word.size() > rows[0].cell(1).size()))
+        return false;
     }
   }
   if (rows.size() < 4 || rows[0].cells.size() < 3 ||
@@ -58,6 +60,7 @@ bool is_metis(const Sample& sample) {
   const std::size_t nodes = parse_number<std::size_t>(rows[0].cell(1)).value_or(0);
   const std::size_t edges = parse_number<std::size_t>(rows[0].cell(2)).value_or(0);
   rows.erase(rows.begin());
+  if (nodes < rows.size() && rows[nodes].cells.size() > 1) return false;
   const ListEvidence evidence = evidence_in(rows);
   const bool is_ragged =
       std::ranges::any_of(rows, [](const Row& row) { return row.cells.size() > 3; });
@@ -134,6 +137,9 @@ bool is_two_rows(const Grid& grid) {
          });
 }
 
+/// No table of edges has so many columns of numbers.
+constexpr std::size_t kWideMatrix = 50;
+
 /// Counts over the entries of a would-be matrix.
 struct Entries {
   bool are_numbers = true;
@@ -158,6 +164,8 @@ Entries entries_of(std::span<const Row> rows, std::size_t first_column, std::siz
       if (column < row && row < columns && rows[column].cell(first_column + row) != cell)
         entries.are_symmetric = false;
     }
+    // Past a square's rows, only a wide or a binary table is still taken for a matrix.
+    if (row > columns && columns <= kWideMatrix && !entries.are_binary) break;
   }
   return entries;
 }
@@ -168,6 +176,7 @@ bool shares_labels(std::span<const Row> rows) {
   for (const std::string& cell : rows[0].cells) {
     if (!is_nonzero(cell)) labels.insert(lower_case(cell));
   }
+  if (labels.size() < 3 || rows.size() > 2 * labels.size()) return false;
   std::size_t shared = 0;
   for (const Row& row : rows.subspan(1)) {
     const auto is_label = [](const std::string& cell) { return !is_nonzero(cell); };
@@ -203,7 +212,7 @@ bool is_matrix(const Grid& grid) {
   if (shape.columns < 3) return false;
   if (entries.are_binary) return may_be_square || (shape.columns > 3 && rows.size() > 1);
   const bool is_sparse = shape.columns > 4 && 3 * entries.zeros > rows.size() * shape.columns;
-  if (shape.columns > 50 && is_sparse) return true;
+  if (shape.columns > kWideMatrix && is_sparse) return true;
   return may_be_square && (entries.zeros_on_diagonal == rows.size() || is_sparse ||
                            (entries.are_symmetric && shape.columns > 3));
 }
