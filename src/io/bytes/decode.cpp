@@ -91,7 +91,9 @@ struct HighBytes {
       if (whole == length) {
         ++letters;
         at += length - 1;
-      } else if (length == 0 || at + whole < bytes.size()) {
+      } else if (length > 0 && at + whole == bytes.size()) {
+        break;  // the next block has the rest of the letter
+      } else {
         ++strays;
         const bool is_in_run = at > 0 && byte(at - 1) >= 0x80 &&
                                (byte(at + 1) >= 0x80 || (at > 1 && byte(at - 2) >= 0x80));
