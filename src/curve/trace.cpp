@@ -75,8 +75,4 @@ TracedOrder trace_order(const Graph& graph, std::span<const Node> order, NodeCou
   return traced;
 }
 
-Curve evaluate(const Graph& graph, std::span<const Node> order, Amount stop) {
-  return trace_order(graph, order, stop.of(graph.node_count()), Reinsertion::none).curve;
-}
-
 }  // namespace optiperc
