@@ -35,6 +35,10 @@ struct Budget {
     return std::max(static_cast<double>(work_done) / work, clock.seconds() / seconds);
   }
   [[nodiscard]] bool is_over() const { return used(0) >= 1; }
+  /// Reading the clock is slow, so a search calls `used` only after this much work.
+  [[nodiscard]] std::uint64_t work_between_looks() const {
+    return static_cast<std::uint64_t>(std::min(work / 256, 1e6));
+  }
 
   void show_progress(double done) const {
     if (bar_length > 0 && monitor->on_progress)
@@ -59,7 +63,7 @@ struct Budget {
     const double portion = 1 / static_cast<double>(lanes);
     return {work * portion,
             scramble(seed ^ (index + 1)),
-            1,
+            std::max(1U, static_cast<unsigned>(threads / lanes)),
             monitor,
             (seconds - clock.seconds()) / static_cast<double>(turns_left),
             {},
@@ -70,20 +74,19 @@ struct Budget {
   }
 };
 
-/// Shares a budget among searches. Returns each one's answer, or `fallback` if it was stopped.
+/// Shares a budget's work and threads among searches. One that is stopped, before it starts or by
+/// Interrupted, is passed over.
+void for_each_lane(const Budget& budget, std::size_t lanes,
+                   const std::function<void(std::size_t lane, const Budget& own)>& search);
+
+/// The same, returning each search's answer, or `fallback` if it was stopped.
 template <class Answer>
 std::vector<Answer> run_side_by_side(
     const std::vector<std::function<Answer(const Budget&)>>& searches, const Answer& fallback,
     const Budget& budget) {
   std::vector<Answer> answers(searches.size(), fallback);
-  parallel_for(budget.threads, searches.size(), 1, [&](Chunk chunk) {
-    const Budget own = budget.lane(chunk.begin, searches.size(), chunk.worker);
-    try {
-      if (!own.is_over()) answers[chunk.begin] = searches[chunk.begin](own);
-    } catch (const Interrupted&) {
-      return;
-    }
-  });
+  for_each_lane(budget, searches.size(),
+                [&](std::size_t lane, const Budget& own) { answers[lane] = searches[lane](own); });
   return answers;
 }
 
@@ -111,6 +114,14 @@ inline float thermal_noise(Random& random) {
   // The last quantile stands for the whole tail, which is the same distribution again.
   const std::size_t index = random.bits() % 4096;
   return index > 0 ? kQuantiles[index] : 8.3177662F + thermal_noise(random);
+}
+
+/// The sweeps that a node sits out after its move was refused, for a rise worth this many nodes.
+inline std::uint8_t nap_after(double rise) {
+  constexpr double kAlwaysWorthAsking = 0.75;
+  constexpr double kLongestNap = 100;
+  if (rise <= kAlwaysWorthAsking) return 0;
+  return static_cast<std::uint8_t>(std::min(4 * (rise - kAlwaysWorthAsking) * rise, kLongestNap));
 }
 
 }  // namespace optiperc

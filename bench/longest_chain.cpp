@@ -1,0 +1,39 @@
+// Runs `best` on each network given, and prints how much of its work lies on the longest chain of
+// dependent work (search/chain.hpp): the share of the time that any number of cores must still
+// take. The threads need not have cores of their own.
+
+#include <fmt/core.h>
+
+#include <cstdio>
+
+#include "dismantle/option_table.hpp"
+#include "optiperc/optiperc.hpp"
+#include "search/chain.hpp"
+
+int main(int count, char** arguments) try {
+  using namespace optiperc;
+  const std::span<char*> words(arguments, static_cast<std::size_t>(count));
+  if (words.size() < 4) throw Error("usage: optiperc-chain size|area THREADS NETWORK...");
+  Options options{.method = "best"};
+  find_option("objective").set(options, words[1]);
+  find_option("threads").set(options, words[2]);
+  start_chain_meter();
+  fmt::print("| Network | Removed | Area | Work, s | Longest chain, s | Share |\n");
+  fmt::print("|---|---|---|---|---|---|\n");
+  for (const char* path : words.subspan(3)) {
+    const Graph graph = read_graph(path);
+    const WorkAndChain before = read_chain_meter();
+    const Curve curve = dismantle(graph, options).curve;
+    const WorkAndChain after = read_chain_meter();
+    const double work = after.work - before.work;
+    const double chain = after.chain - before.chain;
+    fmt::print("| {} | {} | {:.6f} | {:.1f} | {:.2f} | {:.1f}% |\n", path, curve.removed,
+               curve.area, work, chain, 100 * chain / work);
+    std::fflush(stdout);
+  }
+  return 0;
+} catch (const std::exception& error) {
+  std::fputs(error.what(), stderr);
+  std::fputc('\n', stderr);
+  return 1;
+}

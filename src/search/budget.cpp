@@ -1,0 +1,33 @@
+#include "search/budget.hpp"
+
+#include <future>
+
+#include "search/chain.hpp"
+
+namespace optiperc {
+
+void for_each_lane(const Budget& budget, std::size_t lanes,
+                   const std::function<void(std::size_t lane, const Budget& own)>& search) {
+  const auto run = [&](std::size_t lane, unsigned worker) {
+    const Budget own = budget.lane(lane, lanes, worker);
+    try {
+      if (!own.is_over()) search(lane, own);
+    } catch (const Interrupted&) {
+      return;
+    }
+  };
+  if (lanes < 2 || budget.threads < 2 * lanes) {
+    return fork_each(budget.threads, lanes, [&](Chunk chunk) { run(chunk.begin, chunk.worker); });
+  }
+  // A loop inside another is serial, so lanes with threads to spare start outside any.
+  Fork fork(lanes);
+  std::vector<std::future<void>> others;
+  for (unsigned lane = 1; lane < lanes; ++lane) {
+    others.push_back(std::async(std::launch::async | std::launch::deferred,
+                                [&, lane] { fork.run(lane, [&] { run(lane, lane); }); }));
+  }
+  fork.run(0, [&] { run(0, 0); });
+  for (std::future<void>& other : others) other.get();
+}
+
+}  // namespace optiperc

@@ -1,0 +1,55 @@
+#pragma once
+
+// Measures how well a search divides: its whole work, and the longest chain of work in it that must
+// be done in turn (the work and span of Blumofe and Leiserson 1999). Both are in CPU time of the
+// threads, so a machine with few cores can tell what one with many would have to wait for.
+
+#include <vector>
+
+#include "support/parallel.hpp"
+
+namespace optiperc {
+
+struct WorkAndChain {
+  double work = 0;
+  double chain = 0;
+};
+
+/// For a benchmark; a search pays nothing for the meter until this is called.
+void start_chain_meter();
+/// Of this thread so far, with the tasks that it forked.
+WorkAndChain read_chain_meter();
+
+/// Books tasks that may run at the same time, between its construction and its end.
+class Fork {
+ public:
+  explicit Fork(std::size_t tasks);
+  Fork(const Fork&) = delete;
+  Fork& operator=(const Fork&) = delete;
+  ~Fork();
+
+  /// On any thread.
+  template <class Body>
+  void run(std::size_t task, const Body& body) {
+    if (tasks_.empty()) return body();
+    const WorkAndChain before = read_chain_meter();
+    body();
+    const WorkAndChain after = read_chain_meter();
+    tasks_[task] = {after.work - before.work, after.chain - before.chain};
+  }
+
+ private:
+  WorkAndChain start_;
+  /// Empty unless the meter runs.
+  std::vector<WorkAndChain> tasks_;
+};
+
+/// A parallel loop that the meter sees. Each chunk is one index.
+template <class Body>
+void fork_each(unsigned threads, std::size_t count, const Body& body) {
+  Fork fork(count);
+  parallel_for(threads, count, 1,
+               [&](Chunk chunk) { fork.run(chunk.begin, [&] { body(chunk); }); });
+}
+
+}  // namespace optiperc
