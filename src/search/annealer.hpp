@@ -14,6 +14,8 @@ struct Cooling {
   double shyness = 0.3;
   /// The work spent on moves between two recounts of the components, against a recount's own.
   double moves_per_recount = 2;
+  /// The answer is from the second half of the run, even if the start was better.
+  bool leaves_start = false;
 };
 
 /// Simulated annealing over valid cuts. A move puts a removed node back, merges those neighbouring
