@@ -46,9 +46,8 @@ Cut greedy_cut(const Problem& problem, std::span<const Node> suggested,
     queue.pop();
     const NodeCount weight = merged_weight(node);
     if (weight > problem.limit) continue;
-    // With some slack, or each step of a large component's growth would queue its border again.
     if (const double price = static_cast<double>(weight) / problem.costs[node];
-        price > 1.1 * queued) {
+        price > kRequeueSlack * queued) {
       queue.emplace(price, node);
     } else {
       weights[components.restore_joining(node, roots)] = weight;

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "curve/measures.hpp"
 #include "graph/components.hpp"
 #include "graph/limits.hpp"
 #include "graph/subgraph.hpp"
@@ -14,20 +15,45 @@
 namespace optiperc {
 namespace {
 
-/// In units of a 1024th of the median, with a cap that leaves room for sums.
-std::vector<Cost> whole_costs(const Task& task) {
-  const std::vector<double>& given = task.options.costs;
-  std::vector<Cost> costs(task.graph.node_count(), kUsualCost);
+/// Leaves room for sums.
+constexpr double kMostUnits = 0x1p28;
+
+/// How many whole units make a cost of 1. It is a power of ten, so that costs with few digits are
+/// exact, and gives the median cost four digits if `dearest` leaves room for that.
+double units_per_cost(const std::vector<double>& costs, double dearest) {
   std::vector<double> positive;
-  std::ranges::copy_if(given, std::back_inserter(positive), [](double cost) { return cost > 0; });
-  std::ranges::sort(positive);
-  const double usual = positive.empty() ? 1 : positive[positive.size() / 2];
-  for (std::size_t node = 0; node < given.size(); ++node) {
-    costs[node] =
-        static_cast<Cost>(std::clamp(std::round(given[node] / usual * kUsualCost), 1.0, 0x1p28));
+  std::ranges::copy_if(costs, std::back_inserter(positive), [](double cost) { return cost > 0; });
+  if (positive.empty()) return kUsualCost;
+  const auto median = positive.begin() + std::ssize(positive) / 2;
+  std::ranges::nth_element(positive, median);
+  double units = 1;
+  while (*median * units < kUsualCost && units < 1e300) units *= 10;
+  while (*median * units >= 10 * kUsualCost || dearest * units > kMostUnits) units /= 10;
+  return units;
+}
+
+/// Within a budget, costs are rounded up, so that whatever the allowance pays for, the budget does.
+void set_costs(Problem& problem, const Options& options) {
+  const double total = budget_total(options, problem.graph.node_count());
+  double dearest = 0;
+  for (const double cost : options.costs) {
+    if (options.budget && is_within(cost, total)) dearest = std::max(dearest, cost);
   }
-  for (const Node node : task.options.protect) costs[node] = kProtected;
-  return costs;
+  const double units = units_per_cost(options.costs, dearest);
+  // Well below the tolerance of `is_within`, and above a product's rounding.
+  constexpr double kRounding = 1e-14;
+  problem.costs.assign(problem.graph.node_count(), kUsualCost);
+  for (std::size_t node = 0; node < options.costs.size(); ++node) {
+    const double cost = options.costs[node] * units;
+    const double whole = options.budget ? std::ceil(cost * (1 - kRounding)) : std::round(cost);
+    problem.costs[node] = is_within(options.costs[node], total)
+                              ? static_cast<Cost>(std::clamp(whole, 1.0, kMostUnits))
+                              : kProtected;
+  }
+  for (const Node node : options.protect) problem.costs[node] = kProtected;
+  if (!options.budget) return;
+  problem.allowance = static_cast<std::uint64_t>(
+      std::min(total * units * (1 + kRounding), kMostUnits * problem.graph.node_count()));
 }
 
 /// Takes nodes out of a problem one by one.
@@ -42,21 +68,17 @@ class Peeler {
     for (const Node node : removed) take_out(node);
   }
 
-  /// Removing a leaf is never better than removing a neighbour that costs no more.
-  void fold_leaves(NodeCount limit) {
+  void fold_trees(NodeCount limit) {
+    for (Node node = 0; node < weights.size(); ++node) force_if_above(node, limit);
     while (!leaves_.empty()) {
       const Node leaf = leaves_.back();
       leaves_.pop_back();
-      if (is_gone[leaf] || degrees_[leaf] != 1) continue;
-      const Node parent = *std::ranges::find_if(problem_.graph.neighbours(leaf),
-                                                [&](Node node) { return !is_gone[node]; });
-      if (problem_.costs[parent] > problem_.costs[leaf]) continue;
-      weights[parent] += weights[leaf];
-      take_out(leaf);
-      if (weights[parent] <= limit) continue;
-      forced.push_back(parent);
-      take_out(parent);
+      if (const Node parent = fold(leaf); parent != kNoNode) force_if_above(parent, limit);
     }
+  }
+
+  void fold_leaves() {
+    for (const Node leaf : std::exchange(leaves_, {})) fold(leaf);
   }
 
   std::vector<NodeCount> weights;
@@ -64,6 +86,24 @@ class Peeler {
   std::vector<Node> forced;
 
  private:
+  /// Removing a leaf is never better than removing a neighbour that costs no more. Returns that
+  /// neighbour, or kNoNode.
+  Node fold(Node leaf) {
+    if (is_gone[leaf] || degrees_[leaf] != 1) return kNoNode;
+    const Node parent = *std::ranges::find_if(problem_.graph.neighbours(leaf),
+                                              [&](Node node) { return !is_gone[node]; });
+    if (problem_.costs[parent] > problem_.costs[leaf]) return kNoNode;
+    weights[parent] += weights[leaf];
+    take_out(leaf);
+    return parent;
+  }
+
+  void force_if_above(Node node, NodeCount limit) {
+    if (is_gone[node] || weights[node] <= limit) return;
+    forced.push_back(node);
+    take_out(node);
+  }
+
   void take_out(Node node) {
     is_gone[node] = true;
     for (const Node other : problem_.graph.neighbours(node)) {
@@ -76,54 +116,8 @@ class Peeler {
   std::vector<Node> leaves_;
 };
 
-}  // namespace
-
-Problem problem_of(const Task& task) {
-  const Graph& graph = task.graph;
-  Problem problem{graph, std::vector<NodeCount>(graph.node_count(), 1), whole_costs(task),
-                  task.stop};
-  if (task.options.protect.empty()) return problem;
-  std::vector<Node> removable;
-  for (Node node = 0; node < graph.node_count(); ++node) {
-    if (problem.costs[node] != kProtected) removable.push_back(node);
-  }
-  Components left(graph, removable);
-  for (const Node node : task.options.protect) {
-    if (left.largest() <= task.stop || left.size(left.root(node)) < left.largest()) continue;
-    throw Error(
-        fmt::format("the stop of {} is unreachable: {} protected nodes, {} among them, are "
-                    "connected to each other. Protect fewer, or pass --stop {}.",
-                    task.stop, left.largest(), quote(graph.name(node)), left.largest()));
-  }
-  return problem;
-}
-
-Cut cut_of(const Problem& problem, std::vector<Node> nodes) {
-  Cut cut{std::move(nodes)};
-  for (const Node node : cut.nodes) cut.cost += problem.costs[node];
-  return cut;
-}
-
-std::vector<Node> Subproblem::lower(std::span<const Node> original_nodes,
-                                    NodeCount original_count) const {
-  std::vector<Node> places(original_count, kNoNode);
-  for (Node node = 0; node < originals.size(); ++node) places[originals[node]] = node;
-  std::vector<Node> nodes;
-  for (const Node node : original_nodes) {
-    if (places[node] != kNoNode) nodes.push_back(places[node]);
-  }
-  return nodes;
-}
-
-std::vector<Node> Subproblem::lift(std::span<const Node> nodes) const {
-  std::vector<Node> lifted = forced;
-  for (const Node node : nodes) lifted.push_back(originals[node]);
-  return lifted;
-}
-
-Subproblem reduce(const Problem& problem, std::span<const Node> removed, NodeCount limit) {
-  Peeler peeler(problem, removed);
-  peeler.fold_leaves(limit);
+/// What a peeler left, without the components that are light enough.
+Subproblem remainder(const Problem& problem, Peeler& peeler, NodeCount limit) {
   // Numbered breadth first, so that neighbours lie near each other in memory.
   std::vector<Node> originals;
   for (Node root = 0; root < peeler.weights.size(); ++root) {
@@ -153,6 +147,76 @@ Subproblem reduce(const Problem& problem, std::span<const Node> removed, NodeCou
            std::move(costs), limit},
           std::move(originals),
           std::move(peeler.forced)};
+}
+
+}  // namespace
+
+Problem problem_of(const Task& task) {
+  const Graph& graph = task.graph;
+  Problem problem{graph,
+                  std::vector<NodeCount>(graph.node_count(), 1),
+                  {},
+                  task.options.budget ? 0 : task.stop};
+  set_costs(problem, task.options);
+  if (task.options.protect.empty() || problem.has_allowance()) return problem;
+  std::vector<Node> removable;
+  for (Node node = 0; node < graph.node_count(); ++node) {
+    if (problem.costs[node] != kProtected) removable.push_back(node);
+  }
+  Components left(graph, removable);
+  for (const Node node : task.options.protect) {
+    if (left.largest() <= task.stop || left.size(left.root(node)) < left.largest()) continue;
+    throw Error(
+        fmt::format("the stop of {} is unreachable: {} protected nodes, {} among them, are "
+                    "connected to each other. Protect fewer, or pass --stop {}.",
+                    task.stop, left.largest(), quote(graph.name(node)), left.largest()));
+  }
+  return problem;
+}
+
+Cut cut_of(const Problem& problem, std::vector<Node> nodes) {
+  Cut cut{std::move(nodes)};
+  for (const Node node : cut.nodes) cut.cost += problem.costs[node];
+  return cut;
+}
+
+std::vector<NodeCount> weights_at_roots(const Problem& problem, Components& components) {
+  std::vector<NodeCount> weights(problem.weights.size(), 0);
+  for (Node node = 0; node < weights.size(); ++node) {
+    if (components.is_present(node)) weights[components.root(node)] += problem.weights[node];
+  }
+  return weights;
+}
+
+std::vector<Node> Subproblem::lower(std::span<const Node> original_nodes,
+                                    NodeCount original_count) const {
+  std::vector<Node> places(original_count, kNoNode);
+  for (Node node = 0; node < originals.size(); ++node) places[originals[node]] = node;
+  std::vector<Node> nodes;
+  for (const Node node : original_nodes) {
+    if (places[node] != kNoNode) nodes.push_back(places[node]);
+  }
+  return nodes;
+}
+
+std::vector<Node> Subproblem::lift(std::span<const Node> nodes) const {
+  std::vector<Node> lifted = forced;
+  for (const Node node : nodes) lifted.push_back(originals[node]);
+  return lifted;
+}
+
+Subproblem reduce(const Problem& problem, std::span<const Node> removed, NodeCount limit) {
+  Peeler peeler(problem, removed);
+  peeler.fold_trees(limit);
+  return remainder(problem, peeler, limit);
+}
+
+Subproblem fold_leaves(const Problem& problem) {
+  Peeler peeler(problem, {});
+  peeler.fold_leaves();
+  Subproblem core = remainder(problem, peeler, 1);
+  core.problem.allowance = problem.allowance;
+  return core;
 }
 
 Subproblem contract_around(const Problem& problem, std::span<const Node> candidates,

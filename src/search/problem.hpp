@@ -13,13 +13,25 @@ using Cost = std::uint32_t;
 constexpr Cost kUsualCost = 1024;
 constexpr Cost kProtected = 0xffffffff;
 
-/// Remove nodes of the least total cost, so that no component weighs more than `limit`.
+constexpr std::uint64_t kNoAllowance = ~std::uint64_t{0};
+
+class Components;
+
+/// Remove nodes of the least total cost, so that no component weighs more than `limit`; or, with an
+/// allowance, do the most damage at no more than that cost.
 struct Problem {
   Graph graph;
   /// How many of the input's nodes each stands for.
   std::vector<NodeCount> weights;
   std::vector<Cost> costs;
   NodeCount limit;
+  std::uint64_t allowance = kNoAllowance;
+
+  [[nodiscard]] bool has_allowance() const { return allowance != kNoAllowance; }
+  /// Its nodes and arcs, which is the work of one pass over it.
+  [[nodiscard]] double size() const {
+    return static_cast<double>(graph.node_count() + 2 * graph.edge_count());
+  }
 };
 
 /// Nodes whose removal solves a problem.
@@ -31,6 +43,8 @@ struct Cut {
 /// Throws Error if the protected nodes make the stop unreachable.
 Problem problem_of(const Task& task);
 Cut cut_of(const Problem& problem, std::vector<Node> nodes);
+/// Each component's weight at its root, and 0 elsewhere.
+std::vector<NodeCount> weights_at_roots(const Problem& problem, Components& components);
 
 /// A smaller problem, and how its nodes relate to the original's.
 struct Subproblem {
@@ -48,6 +62,10 @@ struct Subproblem {
 /// Without `removed` and without the components that are light enough, and with each hanging tree
 /// folded into its root. No optimum is lost.
 Subproblem reduce(const Problem& problem, std::span<const Node> removed, NodeCount limit);
+
+/// With each leaf, but no deeper tree, folded into its neighbour: a removed node then leaves no
+/// pair behind. It keeps the allowance, and no optimum is lost.
+Subproblem fold_leaves(const Problem& problem);
 
 /// Only the `candidates` may be removed; each component of the rest becomes one node.
 Subproblem contract_around(const Problem& problem, std::span<const Node> candidates,

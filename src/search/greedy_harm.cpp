@@ -1,0 +1,158 @@
+// Greedy steps by each node's true effect, in both directions (Arulselvan, Commander, Elefteriadou
+// and Pardalos 2009; Ventresca and Aleman 2015).
+
+#include "search/greedy_harm.hpp"
+
+#include <algorithm>
+#include <numeric>
+#include <queue>
+
+#include "graph/components.hpp"
+#include "search/greedy_cut.hpp"
+#include "search/splitter.hpp"
+
+namespace optiperc {
+namespace {
+
+/// Against a recount by unions, which is the unit of work.
+constexpr double kScanWork = 3;
+constexpr double kFewestRounds = 4;
+
+class GreedyRemovals {
+ public:
+  GreedyRemovals(const Problem& problem, HarmScale scale, std::span<const Node> removed)
+      : problem_(problem),
+        scale_(scale),
+        splitter_(problem, scale, removed),
+        unfinished_(problem.weights.size()),
+        left_(problem.allowance - cut_of(problem, {removed.begin(), removed.end()}).cost) {
+    std::iota(unfinished_.begin(), unfinished_.end(), 0);
+  }
+
+  std::vector<Node> run(const Budget& budget) {
+    const double rounds = std::max(kFewestRounds, budget.work / kScanWork / problem_.size());
+    std::size_t batch = 0;
+    while (!budget.is_over() && list_picks()) {
+      budget.show_progress(0);
+      if (batch == 0) batch = 1 + static_cast<std::size_t>(affordable_picks() / rounds);
+      take_best(std::min(batch, picks_.size()));
+    }
+    return std::move(order_);
+  }
+
+ private:
+  struct Pick {
+    double worth;
+    NodeCount degree;
+    Node node;
+    std::uint32_t component;
+
+    bool operator<(const Pick& other) const {
+      return std::tie(other.worth, other.degree, node) < std::tie(worth, degree, other.node);
+    }
+  };
+
+  bool list_picks() {
+    picks_.clear();
+    gain_left_.clear();
+    splitter_.begin_pass();
+    for (const Node root : std::exchange(unfinished_, {})) {
+      if (!splitter_.is_new(root)) continue;
+      const auto visits = splitter_.scan(root);
+      const Harm harm = scale_(splitter_.weight());
+      if (splitter_.weight() <= problem_.limit || harm == 0) continue;
+      for (const Splitter::Visit& visit : visits) {
+        unfinished_.push_back(visit.node);
+        const Cost cost = problem_.costs[visit.node];
+        if (cost == kProtected || cost > left_) continue;
+        picks_.push_back({static_cast<double>(harm - splitter_.harm_without(visit)) / cost,
+                          problem_.graph.degree(visit.node), visit.node,
+                          static_cast<std::uint32_t>(gain_left_.size())});
+      }
+      gain_left_.push_back(kDrasticShare * static_cast<double>(harm));
+    }
+    return !picks_.empty();
+  }
+
+  /// About how many of the picks the allowance pays for, if it goes to the cheapest.
+  [[nodiscard]] double affordable_picks() const {
+    std::vector<Cost> costs;
+    costs.reserve(picks_.size());
+    for (const Pick& pick : picks_) costs.push_back(problem_.costs[pick.node]);
+    std::ranges::sort(costs);
+    std::size_t count = 0;
+    for (std::uint64_t spent = 0; count < costs.size() && (spent += costs[count]) <= left_;)
+      ++count;
+    return static_cast<double>(count);
+  }
+
+  void take_best(std::size_t count) {
+    const auto end = picks_.begin() + static_cast<std::ptrdiff_t>(count);
+    std::nth_element(picks_.begin(), end - 1, picks_.end());
+    std::sort(picks_.begin(), end);
+    for (const Pick& pick : std::span(picks_).first(count)) {
+      const Cost cost = problem_.costs[pick.node];
+      if (cost > left_ || gain_left_[pick.component] < 0) continue;
+      gain_left_[pick.component] -= pick.worth * cost;
+      left_ -= cost;
+      splitter_.remove(pick.node);
+      order_.push_back(pick.node);
+    }
+  }
+
+  const Problem& problem_;
+  HarmScale scale_;
+  Splitter splitter_;
+  /// The nodes of the components above the limit.
+  std::vector<Node> unfinished_;
+  std::uint64_t left_;
+  std::vector<Pick> picks_;
+  std::vector<double> gain_left_;
+  std::vector<Node> order_;
+};
+
+void restore_until_affordable(const Problem& problem, HarmScale scale, std::vector<Node>& removed) {
+  std::uint64_t cost = cut_of(problem, removed).cost;
+  if (cost <= problem.allowance) return;
+  Components components(problem.graph, removed);
+  std::vector<NodeCount> weights = weights_at_roots(problem, components);
+  using Entry = std::pair<double, Node>;
+  std::priority_queue<Entry, std::vector<Entry>, std::greater<>> queue;
+  for (const Node node : removed) queue.emplace(0, node);
+  while (cost > problem.allowance) {
+    const auto [queued, node] = queue.top();
+    queue.pop();
+    const std::span<const Node> roots = components.roots_beside(node);
+    NodeCount weight = problem.weights[node];
+    Harm before = 0;
+    for (const Node root : roots) {
+      weight += weights[root];
+      before += scale(weights[root]);
+    }
+    const double price = static_cast<double>(scale(weight) - before) / problem.costs[node];
+    if (price > kRequeueSlack * queued) {
+      queue.emplace(price, node);
+    } else {
+      weights[components.restore_joining(node, roots)] = weight;
+      cost -= problem.costs[node];
+    }
+  }
+  std::erase_if(removed, [&](Node node) { return components.is_present(node); });
+}
+
+}  // namespace
+
+std::vector<Node> greedy_removals(const Problem& problem, HarmScale scale,
+                                  std::span<const Node> removed, const Budget& budget) {
+  return GreedyRemovals(problem, scale, removed).run(budget);
+}
+
+std::vector<Node> fitted_to_allowance(const Problem& problem, HarmScale scale,
+                                      std::vector<Node> removed, const Budget& budget) {
+  std::erase_if(removed, [&](Node node) { return problem.costs[node] == kProtected; });
+  restore_until_affordable(problem, scale, removed);
+  for (const Node node : greedy_removals(problem, scale, removed, budget)) removed.push_back(node);
+  return removed;
+}
+
+}  // namespace optiperc
