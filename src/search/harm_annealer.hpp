@@ -1,0 +1,27 @@
+#pragma once
+
+#include "search/budget.hpp"
+#include "search/harm.hpp"
+#include "search/problem.hpp"
+
+namespace optiperc {
+
+struct HarmCooling {
+  /// Temperatures, in units of the harm that the removal of one more node is worth.
+  double first;
+  double last;
+  /// How hard the cost is held to the allowance.
+  double stiffness = 1;
+  /// The share by which the cost may pass the allowance at first. A warm separator is a rough one,
+  /// and would otherwise be paid for by giving up another.
+  double slack = 0;
+  /// A node that would join at most this weight is swapped by every node's true effect.
+  NodeCount exact_weight = 0;
+};
+
+/// Simulated annealing for the least harm within the problem's allowance, from a set within it.
+/// Returns the best set that it met once it had left the start behind, which may have been better.
+std::vector<Node> anneal_harm(const Problem& problem, HarmScale scale, std::span<const Node> start,
+                              HarmCooling cooling, const Budget& budget);
+
+}  // namespace optiperc
