@@ -1,13 +1,21 @@
+// The search for the cheapest cut. It makes starts of several kinds and anneals each briefly, makes
+// more of the kind that did well, cuts regions afresh while that pays, and anneals the best cuts at
+// length. Every result is recombined with the best. Where there is work to spare, a trial ends the
+// search if all its runs agree, and the last stretch goes to short reheatings of the best cut.
+
 #include "search/smallest_cut.hpp"
 
 #include <algorithm>
+#include <numeric>
 
-#include "ranking/bpd.hpp"
+#include "graph/components.hpp"
 #include "ranking/corehd.hpp"
 #include "search/annealer.hpp"
 #include "search/clustering.hpp"
+#include "search/decimation.hpp"
 #include "search/greedy_cut.hpp"
-#include "support/parallel.hpp"
+#include "search/orders.hpp"
+#include "search/recombine.hpp"
 
 namespace optiperc {
 namespace {
@@ -17,111 +25,210 @@ using Start = std::function<Cut(const Budget&)>;
 /// Two of each, as no one schedule suits every graph.
 constexpr std::array<Cooling, 2> kCold{{{0.11, 0.05, 0.3, 0.3}, {0.14, 0.06, 0.3, 0.1}}};
 constexpr std::array<Cooling, 2> kWarm{{{0.25, 0.08, 0.45}, {0.45, 0.1, 0.1}}};
+/// The mildest reheating; the strongest starts twice as hot.
+constexpr Cooling kReheat{0.14, 0.06, 0.3, 1};
+
+/// Shares of the whole work, some smaller where there is work to spare. The long runs take what the
+/// other stages leave.
+constexpr double kStartsShare = 0.25;
+constexpr double kSpareStartsShare = 0.12;
+constexpr double kRestartShare = 0.2;
+constexpr double kTrialShare = 0.04;
+constexpr double kRecutShare = 0.12;
+constexpr double kSpareRecutShare = 0.03;
+/// Regions are cut afresh again while a round saves at least this share, for all of the work.
+constexpr double kWorthwhileGain = 0.05;
+constexpr double kReheatShare = 0.3;
+constexpr std::size_t kReheatings = 8;
+/// Of a start's work, the share that makes it; the rest anneals it.
+constexpr double kMakingShare = 0.65;
+
+/// Clusters are worth more work if their cut costs at most this times the best.
+constexpr double kNearEnough = 1.04;
+/// Warm annealing lifts every start to about the same level, unless the graph is so nearly a forest
+/// that all the others stay this far above belief propagation.
+constexpr double kClearLead = 1.01;
+/// Of the best cut's nodes, the share with the most edges that some restarts take out before they
+/// cluster, as hubs hide the clusters.
+constexpr double kHubShare = 0.4;
+/// A region that is cut afresh holds from this many full components to twice as many, and at most
+/// this share of the graph. Small ones improve independently; large ones have more freedom.
+constexpr double kComponentsPerRegion = 8;
+constexpr double kLargestRegion = 0.6;
+/// Zhou's x for the first decimation, and the step to the next.
+constexpr double kReweighting = 12;
+constexpr double kReweightingStep = 2.5;
+
+/// In passes over the graph: the work that each pair of long runs gets before more are added, and
+/// the work from which some is to spare.
+constexpr double kPassesPerPair = 20'000;
+constexpr double kPassesToSpare = 8000;
+constexpr double kMostPairs = 32;
+/// A clustering cannot be divided, so a restart makes at least this many, to keep each short.
+constexpr std::size_t kFewestClusterings = 4;
+constexpr std::size_t kPoolSize = 4;
 
 class CutSearch {
  public:
-  CutSearch(const Problem& problem, const Budget& budget)
-      : problem_(problem),
-        budget_(budget),
-        size_(static_cast<double>(problem.graph.node_count() + 2 * problem.graph.edge_count())) {
+  CutSearch(const Problem& problem, const Budget& budget) : problem_(problem), budget_(budget) {
     const Decycling quick = decycle_by_core_degree(problem.graph, budget.seed, {});
     pool_ = {greedy_cut(problem, quick.removed, quick.forest)};
   }
 
+  SearchOutcome run(const std::vector<Start>& suggested, Starts kinds) {
+    const Cut quick = pool_.front();
+    try_starts(suggested, kinds);
+    const bool has_spare_work = passes() >= kPassesToSpare;
+    if (!has_spare_work || !is_settled_by_trial(quick)) {
+      const double end = has_spare_work ? 1 - kReheatShare : 1;
+      if (has_spare_work || is_tree_like_)
+        restart(is_tree_like_ ? kRestartShare : kRestartShare / 2);
+      const double recut_share = has_spare_work ? kSpareRecutShare : kRecutShare;
+      for (bool pays = clusters_compete_; pays && spent_ + 2 * recut_share <= end;)
+        pays = recut_regions(recut_share) > kWorthwhileGain * recut_share;
+      refine(end - spent_);
+      for (std::size_t round = 0; has_spare_work && round < kReheatings; ++round) reheat();
+    }
+    return {pool_.front().nodes, clusters_compete_};
+  }
+
+ private:
   void try_starts(const std::vector<Start>& suggested, Starts kinds) {
     std::vector<Start> starts;
     if (kinds.decycling)
-      starts.emplace_back([&](const Budget& budget) { return decimate(budget); });
-    const Cut quick = pool_.front();
+      starts.emplace_back([&](const Budget& budget) { return decycle(budget, kReweighting); });
     if (kinds.clustering)
-      starts.emplace_back([&](const Budget& budget) { return cluster(quick, 0, budget); });
+      starts.emplace_back([&](const Budget& budget) { return cluster(0, budget); });
     for (const Start& start : suggested) starts.push_back(start);
     starts.emplace_back([&](const Budget&) { return pool_.front(); });
-    for (Start& start : starts) {
-      start = [this, start](const Budget& budget) {
-        const Cut cut = start(budget.part(0, 0.7));
-        return anneal(problem_, cut, kWarm[0], budget.part(0.6, 1));
-      };
-    }
-    const auto cuts = run_side_by_side(starts, quick, budget_.part(0, 0.25));
-    keep(cuts);
+    const std::vector<Cut> cuts =
+        run_stage(passes() >= kPassesToSpare ? kSpareStartsShare : kStartsShare, starts.size(),
+                  [&](std::size_t lane, const Budget& budget) {
+                    const Cut cut = starts[lane](budget.part(0, kMakingShare));
+                    return anneal(problem_, cut, kWarm[0], budget.part(kMakingShare, 1));
+                  });
+    const auto ratio = [](const Cut& cut, const Cut& other) { return share(cut.cost, other.cost); };
     clusters_compete_ =
-        kinds.clustering && 25 * cuts[kinds.decycling ? 1 : 0].cost < 26 * pool_.front().cost;
-    // Warm annealing lifts every start to about the same level, unless the graph is so nearly a
-    // forest that only belief propagation does well.
+        kinds.clustering &&
+        ratio(cuts[kinds.decycling ? 1 : 0], std::ranges::min(cuts, {}, &Cut::cost)) < kNearEnough;
     is_tree_like_ =
         kinds.decycling && std::all_of(cuts.begin() + 1, cuts.end(), [&](const Cut& other) {
-          return 100 * other.cost > 101 * cuts[0].cost;
+          return ratio(other, cuts[0]) > kClearLead;
         });
   }
 
+  /// Whether short, warm runs from a poor start all end at the best cut's cost.
+  bool is_settled_by_trial(const Cut& start) {
+    const std::uint64_t before = pool_.front().cost;
+    const std::vector<Cut> cuts =
+        run_stage(kTrialShare, kPoolSize, [&](std::size_t lane, const Budget& budget) {
+          return anneal(problem_, start, kWarm[lane % 2], budget);
+        });
+    return pool_.front().cost == before &&
+           std::ranges::all_of(cuts, [&](const Cut& cut) { return cut.cost == before; });
+  }
+
   /// Spends more on the kind of start that did well.
-  void restart() {
+  void restart(double work_share) {
     if (!clusters_compete_ && !is_tree_like_) return;
-    const Cut best = pool_.front();
-    std::vector<Start> starts;
-    for (std::size_t lane = 0; lane < lanes(); ++lane) {
-      starts.emplace_back([&, lane](const Budget& budget) {
-        if (is_tree_like_ && (lane == 0 || !clusters_compete_)) {
-          return anneal(problem_,
-                        decimate(budget.part(0, 0.8), 12 + 3.0 * static_cast<double>(lane)),
-                        kCold[0], budget.part(0.8, 1));
-        }
-        const Cut cut = cluster(best, lane % 2 == 0 ? 0 : 0.4, budget.part(0, 0.6));
-        return anneal(problem_, cut, kWarm[0], budget.part(0.6, 1));
-      });
-    }
-    keep(run_side_by_side(starts, best, budget_.part(spent_, spent_ + 0.2)));
-    spent_ += 0.2;
+    const std::size_t count = std::max(lanes(), clusters_compete_ ? kFewestClusterings : 0);
+    run_stage(work_share, count, [&](std::size_t lane, const Budget& budget) {
+      const bool decimates = is_tree_like_ && (lane == 0 || !clusters_compete_);
+      const Budget making = budget.part(0, kMakingShare);
+      const Cut cut =
+          decimates
+              ? decycle(making, kReweighting + kReweightingStep * static_cast<double>(1 + lane % 4))
+              : cluster(lane % 2 == 0 ? 0 : kHubShare, making);
+      return anneal(problem_, cut, decimates ? kCold[0] : kWarm[0], budget.part(kMakingShare, 1));
+    });
   }
 
-  void refine() {
-    const std::vector<Cut> parents = pool_;
-    std::vector<Start> starts;
-    for (std::size_t lane = 0; lane < lanes(); ++lane) {
-      starts.emplace_back([&, lane](const Budget& budget) {
-        return anneal(problem_, parents[lane / 2 % parents.size()],
-                      (is_tree_like_ ? kCold : kWarm)[lane % 2], budget);
-      });
-    }
-    keep(run_side_by_side(starts, parents.front(), budget_.part(spent_, 1)));
+  /// Puts back some of the best cut, which leaves regions of several components each, and cuts
+  /// those afresh. Each region then keeps its best cut. Returns the share that this saves.
+  double recut_regions(double work_share) {
+    const std::uint64_t before = pool_.front().cost;
+    Random random(budget_.part(spent_, 1).seed);
+    Nodes border = pool_.front().nodes;
+    random.shuffle(border);
+    const auto widest = static_cast<NodeCount>(
+        std::min(problem_.limit * kComponentsPerRegion * (1 + random.uniform()),
+                 kLargestRegion * total_weight()));
+    Components joined(problem_.graph, border);
+    std::vector<NodeCount> weights = weights_at_roots(problem_, joined);
+    std::erase_if(border, [&](Node node) {
+      const std::span<const Node> roots = joined.roots_beside(node);
+      NodeCount weight = problem_.weights[node];
+      for (const Node root : roots) weight += weights[root];
+      if (weight <= widest) weights[joined.restore_joining(node, roots)] = weight;
+      return weight <= widest;
+    });
+    const Subproblem regions = reduce(problem_, border, problem_.limit);
+    if (regions.originals.empty()) return 0;
+    run_stage(work_share, kFewestClusterings, [&](std::size_t, const Budget& budget) {
+      const Problem& inner = regions.problem;
+      const Cut start =
+          greedy_cut(inner, separate_clusters(inner, {}, budget.part(0, kMakingShare)));
+      const Cut cut = anneal(inner, start, kWarm[0], budget.part(kMakingShare, 1));
+      return cut_of(problem_, followed_by(border, regions.lift(cut.nodes)));
+    });
+    return 1 - share(pool_.front().cost, before);
   }
 
-  [[nodiscard]] const Cut& best() const { return pool_.front(); }
-  [[nodiscard]] bool clusters_compete() const { return clusters_compete_; }
-
- private:
-  /// Fixed by the work and not by the threads, so that those do not change the answer.
-  [[nodiscard]] std::size_t lanes() const {
-    return 2 * static_cast<std::size_t>(std::clamp(budget_.work / size_ / 20000, 1.0, 32.0));
+  [[nodiscard]] double total_weight() const {
+    return std::accumulate(problem_.weights.begin(), problem_.weights.end(), 0.0);
   }
 
-  void keep(const std::vector<Cut>& cuts) {
+  void refine(double work_share) {
+    run_stage(work_share, lanes(), [&](std::size_t lane, const Budget& budget) {
+      const Cut cut = anneal(problem_, pool_[lane / 2 % pool_.size()],
+                             (is_tree_like_ ? kCold : kWarm)[lane % 2], budget);
+      return greedy_cut(problem_, cut.nodes);
+    });
+  }
+
+  /// Runs this short end near the best cut, better here and worse there, and so recombine well.
+  void reheat() {
+    run_stage(kReheatShare / kReheatings, kPoolSize, [&](std::size_t, const Budget& budget) {
+      Cooling cooling = is_tree_like_ ? kCold[0] : kReheat;
+      cooling.first *= 1 + Random(budget.seed).uniform() * (is_tree_like_ ? 0.5 : 1);
+      cooling.leaves_start = true;
+      return anneal(problem_, pool_.front(), cooling, budget);
+    });
+  }
+
+  template <class Search>
+  std::vector<Cut> run_stage(double work_share, std::size_t count, const Search& search) {
+    std::vector<Cut> cuts(count, pool_.front());
+    for_each_lane(budget_.part(spent_, spent_ + work_share), count,
+                  [&](std::size_t lane, const Budget& own) { cuts[lane] = search(lane, own); });
+    spent_ += work_share;
     pool_.insert(pool_.end(), cuts.begin(), cuts.end());
     std::ranges::stable_sort(pool_, {}, &Cut::cost);
-    pool_.resize(std::min<std::size_t>(pool_.size(), 4));
+    pool_.resize(std::min(pool_.size(), kPoolSize));
+    for (const Cut& cut : cuts) {
+      if (!budget_.is_over()) pool_[0] = cheaper_by_region(problem_, pool_[0], cut);
+    }
+    return cuts;
   }
 
-  [[nodiscard]] Cut decimate(const Budget& budget, double reweighting = 12) const {
-    const Cut& quick = pool_.front();
-    std::vector<double> costs;
-    for (const Cost cost : problem_.costs) {
-      costs.push_back(cost * static_cast<double>(quick.nodes.size()) /
-                      static_cast<double>(quick.cost));
-    }
-    // A run is about 1 / share sweeps of the whole graph.
-    const Decimation settings{.reweighting = reweighting,
-                              .sweeps_per_step = 4,
-                              .share = std::clamp(0.5 * size_ / budget.work, 0.0005, 0.2),
-                              .costs = costs};
-    const Decycling found = decycle_by_beliefs(problem_.graph, settings, stopping_at(budget));
+  [[nodiscard]] double passes() const { return budget_.work / problem_.size(); }
+
+  /// Fixed by the work and not by the threads, so that those do not change the answer.
+  [[nodiscard]] std::size_t lanes() const {
+    return 2 * static_cast<std::size_t>(std::clamp(passes() / kPassesPerPair, 1.0, kMostPairs));
+  }
+
+  [[nodiscard]] Cut decycle(const Budget& budget, double reweighting) const {
+    const Cut& known = pool_.front();
+    const Decycling found =
+        decimate(problem_, share(known.cost, known.nodes.size()), reweighting, budget);
     return greedy_cut(problem_, found.removed, found.forest);
   }
 
-  [[nodiscard]] Cut cluster(const Cut& known, double hub_share, const Budget& budget) const {
-    std::vector<Node> hubs = known.nodes;
+  [[nodiscard]] Cut cluster(double hub_share, const Budget& budget) const {
+    std::vector<Node> hubs = pool_.front().nodes;
     std::ranges::stable_sort(hubs, std::greater<>(), [&](Node node) {
-      return static_cast<double>(problem_.graph.degree(node)) / problem_.costs[node];
+      return share(problem_.graph.degree(node), problem_.costs[node]);
     });
     hubs.resize(static_cast<std::size_t>(hub_share * static_cast<double>(hubs.size())));
     return greedy_cut(problem_, separate_clusters(problem_, hubs, budget));
@@ -129,10 +236,9 @@ class CutSearch {
 
   const Problem& problem_;
   const Budget& budget_;
-  double size_;
-  /// The best cuts so far, best first.
+  /// The best cuts so far, best first. It changes only between stages.
   std::vector<Cut> pool_;
-  double spent_ = 0.25;
+  double spent_ = 0;
   bool clusters_compete_ = false;
   bool is_tree_like_ = false;
 };
@@ -152,11 +258,9 @@ SearchOutcome smallest_cut(const Problem& whole, std::span<const Node> removed, 
                         core.lower(suggester(stopping_at(own)), whole.graph.node_count()));
     });
   }
-  CutSearch search(core.problem, budget);
-  search.try_starts(suggested, starts);
-  search.restart();
-  search.refine();
-  return {core.lift(search.best().nodes), search.clusters_compete()};
+  SearchOutcome outcome = CutSearch(core.problem, budget).run(suggested, starts);
+  outcome.nodes = core.lift(outcome.nodes);
+  return outcome;
 }
 
 }  // namespace optiperc
