@@ -1,25 +1,35 @@
+// The method `best`: turns a task into a problem and a budget, hands them to the search for the
+// objective, and checks its answer against the plain orders.
+
 #include "search/best.hpp"
 
 #include <cmath>
 
+#include "graph/subgraph.hpp"
 #include "influence/collective_influence.hpp"
 #include "ranking/explosive.hpp"
+#include "search/least_harm.hpp"
+#include "search/plain_orders.hpp"
 #include "search/smallest_area.hpp"
 
 namespace optiperc {
 namespace {
 
 /// Enough for a small network to settle, and growing ever more slowly beyond.
-double usual_work(const Graph& graph) {
-  const auto size = static_cast<double>(graph.node_count() + 2 * graph.edge_count());
-  return std::min({2e6 + 6e4 * size, 4e6 * std::sqrt(size), 3e9});
+double usual_work(const Problem& problem, Objective objective) {
+  constexpr double kMostWork = 3e9;
+  const double size = problem.size();
+  // A set within a budget is judged more finely than by its count, and takes longer to settle.
+  if (problem.has_allowance() && objective != Objective::area)
+    return std::min({2e6 + 6e2 * size * size, 4e7 * std::sqrt(size), 1.5 * kMostWork});
+  return std::min({2e6 + 6e4 * size, 4e6 * std::sqrt(size), kMostWork});
 }
 
 Suggester suggester_of(const Task& task, Ranking (*rank)(const Task&), std::uint32_t radius = 2) {
   return [&task, rank, radius](const Monitor& monitor) {
     const Options options{.radius = radius,
                           .batch = Amount("0.3%"),
-                          .stop = task.options.stop,
+                          .stop = Amount(task.stop),
                           .seed = task.options.seed,
                           .backend = Backend::cpu,
                           .threads = 1};
@@ -27,21 +37,55 @@ Suggester suggester_of(const Task& task, Ranking (*rank)(const Task&), std::uint
   };
 }
 
-}  // namespace
+/// Within a budget, there is no reason to keep a node that costs nothing.
+Nodes free_nodes(const Task& task, const Problem& problem) {
+  Nodes nodes;
+  for (Node node = 0; problem.has_allowance() && node < task.options.costs.size(); ++node) {
+    if (task.options.costs[node] == 0 && problem.costs[node] != kProtected) nodes.push_back(node);
+  }
+  return nodes;
+}
 
-Ranking rank_by_search(const Task& task) {
+Nodes search_for_objective(const Task& task, const Problem& problem,
+                           const std::vector<Nodes>& plain) {
   const Options& options = task.options;
-  Budget budget{options.effort * usual_work(task.graph), options.seed, task.threads, &task.monitor};
+  Budget budget{options.effort * usual_work(problem, options.objective), options.seed, task.threads,
+                &task.monitor};
   budget.seconds = options.time_limit.value_or(budget.seconds);
-  const Problem problem = problem_of(task);
   std::vector<Suggester> suggesters{suggester_of(task, rank_by_collective_influence),
                                     suggester_of(task, rank_by_explosive_immunization)};
   if (options.objective == Objective::area) {
     suggesters.push_back(suggester_of(task, rank_by_collective_influence, 0));
-    return {.order = smallest_area_order(problem, suggesters, budget)};
+    return smallest_area_order(problem, suggesters, plain, budget);
   }
-  return {.order = arranged(task.graph, {},
-                            smallest_cut(problem, {}, task.stop, suggesters, {}, budget).nodes)};
+  if (!problem.has_allowance())
+    return arranged(problem.graph, {},
+                    smallest_cut(problem, {}, task.stop, suggesters, {}, budget).nodes);
+  std::vector<Nodes> heads = plain;
+  for (Nodes& head : heads) head.resize(affordable_count(problem, head, problem.allowance));
+  return arranged(problem.graph, {}, least_harmful_set(problem, options.objective, heads, budget));
+}
+
+}  // namespace
+
+Ranking rank_by_search(const Task& task) {
+  Problem problem = problem_of(task);
+  const Nodes free = arranged(task.graph, {}, free_nodes(task, problem));
+  problem.graph = without_nodes(problem.graph, free);
+  for (const Node node : free) problem.costs[node] = kProtected;
+
+  std::vector<Nodes> orders = plain_orders(task);
+  std::vector<Nodes> removable;
+  removable.reserve(orders.size());
+  for (const Nodes& order : orders) {
+    removable.push_back(order);
+    std::erase_if(removable.back(), [&](Node node) { return problem.costs[node] == kProtected; });
+  }
+  Nodes found = followed_by(free, search_for_objective(task, problem, removable));
+  // A budget of K nodes is spent in full, even where fewer would do.
+  if (task.options.budget && task.options.costs.empty()) found = followed_by(found, orders[0]);
+  orders.insert(orders.begin(), std::move(found));
+  return {.order = best_of(std::move(orders), task)};
 }
 
 }  // namespace optiperc

@@ -5,8 +5,9 @@
 #include <numeric>
 #include <unordered_map>
 
+#include "curve/trace.hpp"
 #include "graph/components.hpp"
-#include "support/parallel.hpp"
+#include "search/orders.hpp"
 
 namespace optiperc {
 namespace {
@@ -16,13 +17,15 @@ constexpr std::size_t kWindow = 96;
 /// Some nodes of the order, numbered from 0, and after them the components that link two or more.
 class Window {
  public:
-  /// `components` must lack these nodes and the earlier ones.
-  Window(const Problem& problem, Components& components, std::span<Node> nodes)
+  /// `components` must lack these nodes and the earlier ones, which leave this much to spend.
+  Window(const Problem& problem, Components& components, std::span<Node> nodes,
+         std::uint64_t allowance)
       : nodes_(nodes),
         links_(nodes.size()),
         sizes_(nodes.size(), 1),
         base_(components.largest()),
-        stop_(problem.limit) {
+        stop_(problem.limit),
+        allowance_(static_cast<double>(allowance)) {
     std::unordered_map<Node, std::vector<std::uint32_t>> beside;
     for (std::uint32_t index = 0; index < nodes.size(); ++index) {
       costs_.push_back(problem.costs[nodes[index]]);
@@ -96,6 +99,10 @@ class Window {
     merged_ = sizes_;
     NodeCount largest = base_;
     double area = 0;
+    // If the allowance ends in this window, the rest of it counts at the last size.
+    std::size_t paid = 0;
+    double unspent = allowance_;
+    while (paid < order.size() && costs_[order[paid]] <= unspent) unspent -= costs_[order[paid++]];
     for (std::size_t rank = order.size(); rank-- > 0;) {
       const std::uint32_t node = order[rank];
       std::uint32_t root = parents_[node] = node;
@@ -107,8 +114,9 @@ class Window {
         parents_[other] = root;
         merged_[root] += merged_[other];
       }
-      if (std::max(largest, merged_[root]) > stop_) area += costs_[node] * largest;
+      if (rank < paid && std::max(largest, merged_[root]) > stop_) area += costs_[node] * largest;
       largest = std::max(largest, merged_[root]);
+      if (rank == paid) area += unspent * largest;
       work_ += 2 + links_[node].size() / 2;
     }
     top_ = largest;
@@ -123,6 +131,7 @@ class Window {
   NodeCount base_;
   NodeCount top_ = 0;
   NodeCount stop_;
+  double allowance_;
   std::vector<std::uint32_t> parents_;
   std::vector<NodeCount> merged_;
   std::uint64_t work_ = 0;
@@ -132,32 +141,47 @@ void polish_windows(const Problem& problem, std::vector<Node>& order, std::size_
                     const Budget& budget) {
   Components components(problem.graph, order);
   std::vector<Window> windows;
+  std::uint64_t spent = cut_of(problem, order).cost;
   for (std::size_t end = order.size(); end > 0;) {
     const std::size_t begin = end > offset ? offset + (end - offset - 1) / kWindow * kWindow : 0;
     const auto nodes = std::span(order).subspan(begin, end - begin);
-    if (nodes.size() > 1) windows.emplace_back(problem, components, nodes);
+    for (const Node node : nodes) spent -= problem.costs[node];
+    if (nodes.size() > 1 && spent < problem.allowance)
+      windows.emplace_back(problem, components, nodes, problem.allowance - spent);
     for (const Node node : nodes) components.restore(node);
     end = begin;
   }
-  parallel_for(budget.threads, windows.size(), 1, [&](Chunk chunk) {
-    const Budget own = budget.lane(chunk.begin, windows.size(), chunk.worker);
+  for_each_lane(budget, windows.size(), [&](std::size_t lane, const Budget& own) {
     own.show_progress(0);
-    if (!own.is_over()) windows[chunk.begin].anneal(own);
+    windows[lane].anneal(own);
   });
+}
+
+Curve counted_curve(const Problem& problem, std::span<const Node> order) {
+  order = order.first(affordable_count(problem, order, problem.allowance));
+  return trace_order(problem.graph, order, problem.limit, Reinsertion::none).curve;
 }
 
 }  // namespace
 
+std::size_t counted_length(const Problem& problem, std::span<const Node> order) {
+  return counted_curve(problem, order).removed;
+}
+
 double weighted_area(const Problem& problem, std::span<const Node> order) {
-  const Curve curve = evaluate(problem.graph, order, Amount(problem.limit));
+  const Curve curve = counted_curve(problem, order);
   double area = 0;
+  std::uint64_t unspent = problem.allowance;
   for (std::size_t rank = 0; rank < curve.removed; ++rank) {
     area += static_cast<double>(problem.costs[order[rank]]) * curve.largest[rank + 1];
+    unspent -= problem.costs[order[rank]];
   }
-  return area;
+  return area + (problem.has_allowance() ? static_cast<double>(unspent) * curve.largest.back() : 0);
 }
 
 void polish_order(const Problem& problem, std::vector<Node>& order, const Budget& budget) {
+  const std::size_t spares = problem.has_allowance() ? kWindow / 2 : 0;
+  order.resize(std::min(order.size(), counted_length(problem, order) + spares));
   // If all nodes fit in one window, the search can choose the set as well.
   const bool is_tiny = problem.costs.size() <= kWindow / 2;
   for (Node node = 0; is_tiny && node < problem.costs.size(); ++node) {
@@ -170,6 +194,7 @@ void polish_order(const Problem& problem, std::vector<Node>& order, const Budget
     polish_windows(problem, order, offset,
                    budget.part(share(pass, kPasses), share(pass + 1, kPasses)));
   }
+  order.resize(counted_length(problem, order));
 }
 
 }  // namespace optiperc

@@ -1,134 +1,183 @@
+// Makes orders by several plans side by side, and polishes the best. Most plans nest cuts. Where
+// costs differ, nodes that are cheap in themselves may do more than any cut, so other plans take
+// the best gain for the cost again and again, and the two kinds are spliced.
+
 #include "search/smallest_area.hpp"
 
 #include <algorithm>
 #include <array>
 
-#include "curve/trace.hpp"
+#include "graph/components.hpp"
 #include "graph/subgraph.hpp"
-#include "search/annealer.hpp"
+#include "search/chain.hpp"
 #include "search/greedy_cut.hpp"
+#include "search/greedy_harm.hpp"
+#include "search/least_harm.hpp"
+#include "search/nested_cuts.hpp"
 #include "search/order_polish.hpp"
-#include "support/parallel.hpp"
 
 namespace optiperc {
 namespace {
 
-using Nodes = std::vector<Node>;
+using Plan = std::function<Nodes(const Budget&)>;
 
-Nodes without(std::span<const Node> nodes, Nodes others) {
-  std::ranges::sort(others);
-  Nodes rest;
-  std::ranges::copy_if(nodes, std::back_inserter(rest),
-                       [&](Node node) { return !std::ranges::binary_search(others, node); });
-  return rest;
-}
+/// The shares of the work at which the last cut, and then the plans, are done.
+constexpr double kCutEnd = 0.25;
+constexpr double kPlansEnd = 0.85;
+/// The limits of a first cut, as shares of the nodes. Without clusters only the first does well.
+constexpr std::array kFirstLimits{0.55, 0.35, 0.2};
+/// With this much work for each edge, every plan of cuts is made twice.
+constexpr double kWorkForRepeats = 30'000;
+/// The shares of a budget that a first set takes.
+constexpr std::array kFirstSpends{0.5, 0.25};
+/// A splice is tried after each of this many equal stretches of an order.
+constexpr std::size_t kSplices = 12;
 
-void append(Nodes& order, const Nodes& more) {
-  order.insert(order.end(), more.begin(), more.end());
-}
-
-/// Appends a layer that brings the components from `upper` down to `lower`. The part of it that
-/// is enough for twice that size goes first, and so on.
-void append_nested(const Problem& problem, Nodes& order, const Nodes& layer, NodeCount lower,
-                   NodeCount upper, const Budget& budget) {
-  const auto middle = static_cast<NodeCount>(std::min(2.0 * lower, 0.5 * (lower + upper)));
-  if (layer.size() < 3 || lower > 0.7 * upper || middle <= lower || budget.is_over()) {
-    return append(order, arranged(problem.graph, order, layer));
+class AreaSearch {
+ public:
+  AreaSearch(const Problem& problem, const std::vector<Nodes>& plain, const Budget& budget)
+      : problem_(problem), cutting_(problem), plain_(plain), budget_(budget) {
+    has_even_costs_ = std::ranges::all_of(
+        plain[0], [&](Node node) { return problem.costs[node] == problem.costs[plain[0][0]]; });
   }
-  const Subproblem left = reduce(problem, order, middle);
-  const Nodes candidates = left.lower(layer, problem.graph.node_count());
-  Nodes first;
-  // Folding may have put a tree of the layer's nodes inside one that is not.
-  if (const Subproblem choice = contract_around(left.problem, candidates, middle);
-      std::ranges::all_of(choice.problem.weights,
-                          [&](NodeCount weight) { return weight <= middle; })) {
-    const Cut start =
-        greedy_cut(choice.problem, choice.lower(candidates, left.problem.graph.node_count()));
-    Budget own = budget.part(0, 0.3);
-    own.work = std::min(own.work, 20'000.0 * static_cast<double>(choice.originals.size()));
-    first = left.lift(choice.lift(anneal(choice.problem, start, {0.6, 0.1}, own).nodes));
-  }
-  append_nested(problem, order, first, middle, upper, budget.part(0.3, 1));
-  append(order, arranged(problem.graph, order, without(layer, order)));
-}
 
-/// Cuts freely at `limit` first, and then at ever smaller sizes.
-Nodes descend_from(const Problem& problem, NodeCount limit, const Nodes& final_cut,
-                   bool with_clusters, const Budget& budget) {
-  Nodes order;
-  const std::vector<Suggester> known{[&](const Monitor&) { return final_cut; }};
-  double spent = 0;
-  for (NodeCount upper = problem.graph.node_count(); upper > problem.limit; limit /= 3) {
-    if (limit < 1.5 * problem.limit || budget.is_over()) limit = problem.limit;
-    const double portion = (1 - spent) * (limit == problem.limit ? 1 : 0.5);
-    const Nodes layer = smallest_cut(problem, order, limit, known, {false, with_clusters},
-                                     budget.part(spent, spent + 0.8 * portion))
-                            .nodes;
-    append_nested(problem, order, layer, limit, upper,
-                  budget.part(spent + 0.8 * portion, spent + portion));
-    spent += portion;
-    upper = limit;
+  Nodes run(const std::vector<Suggester>& suggesters) {
+    find_last_cut(suggesters);
+    std::vector<Plan> plans = plans_of_cuts();
+    if (problem_.has_allowance()) add_plans_of_sets(plans);
+    const bool is_greed_planned = problem_.has_allowance() || !has_even_costs_;
+    const std::size_t greedy = plans.size();
+    if (is_greed_planned) {
+      plans.emplace_back([&](const Budget& own) { return greedy_removals(problem_, {}, {}, own); });
+    }
+    Budget planning = budget_.part(kCutEnd, kPlansEnd);
+    // The suggestions need none of the work.
+    planning.work *= share(plans.size() + 2 * suggesters.size(), plans.size());
+    add_suggested_plans(plans, suggesters);
+    std::vector<Nodes> orders = run_side_by_side(plans, {}, planning);
+    const Nodes greedy_order = is_greed_planned ? orders[greedy] : Nodes();
+    std::erase(orders, Nodes());
+    orders.push_back(arranged(problem_.graph, {}, last_cut_.nodes));
+
+    Nodes best = least_area(orders);
+    if (is_greed_planned) best = spliced(best, greedy_order);
+    polish_order(problem_, best, budget_.part(kPlansEnd, 1));
+    return best;
   }
-  return order;
-}
+
+ private:
+  /// Within a budget, the plans of cuts aim at the size that the best set for it leaves.
+  void find_last_cut(const std::vector<Suggester>& suggesters) {
+    const Budget own = budget_.part(0, kCutEnd);
+    if (!problem_.has_allowance()) {
+      last_cut_ = smallest_cut(problem_, {}, problem_.limit, suggesters, {}, own);
+      return;
+    }
+    last_cut_ = {least_harmful_set(problem_, Objective::size, {}, own), true};
+    cutting_.limit = std::max(1U, Components(problem_.graph, last_cut_.nodes).largest());
+  }
+
+  /// A cut that is smallest at the end may start slowly, so others are tried beside it.
+  [[nodiscard]] std::vector<Plan> plans_of_cuts() const {
+    const NodeCount nodes = problem_.graph.node_count();
+    const bool has_repeats =
+        budget_.work > kWorkForRepeats * static_cast<double>(problem_.graph.edge_count());
+    std::vector<Plan> plans;
+    for (int repeat = 0; repeat < (has_repeats ? 2 : 1); ++repeat) {
+      for (const double first : std::span(kFirstLimits).first(last_cut_.clusters_compete ? 3 : 1)) {
+        plans.emplace_back([this,
+                            limit = static_cast<NodeCount>(first * nodes)](const Budget& own) {
+          return descend_from(cutting_, limit, last_cut_.nodes, last_cut_.clusters_compete, own);
+        });
+      }
+    }
+    plans.emplace_back([this, nodes](const Budget& own) {
+      Nodes order;
+      append_nested(cutting_, order, last_cut_.nodes, cutting_.limit, nodes, own);
+      return order;
+    });
+    return plans;
+  }
+
+  /// The best set for a part of the budget, and then the best for the rest of it.
+  void add_plans_of_sets(std::vector<Plan>& plans) const {
+    for (const double spend : kFirstSpends) {
+      plans.emplace_back([this, spend](const Budget& own) {
+        Problem step = problem_;
+        step.allowance = static_cast<std::uint64_t>(spend * static_cast<double>(step.allowance));
+        const Nodes first = arranged(
+            step.graph, {}, least_harmful_set(step, Objective::size, {}, own.part(0, 0.5)));
+        step.graph = without_nodes(step.graph, first);
+        step.allowance = problem_.allowance - cut_of(problem_, first).cost;
+        const Nodes second = least_harmful_set(step, Objective::size, {}, own.part(0.5, 1));
+        return followed_by(first, arranged(step.graph, {}, second));
+      });
+    }
+  }
+
+  void add_suggested_plans(std::vector<Plan>& plans,
+                           const std::vector<Suggester>& suggesters) const {
+    for (const Suggester& suggester : suggesters) {
+      for (const Reinsertion rule : {Reinsertion::clusters, Reinsertion::size}) {
+        plans.emplace_back([this, &suggester, rule](const Budget& own) {
+          Nodes cut = suggester(stopping_at(own));
+          cut = followed_by(cut, greedy_cut(cutting_, cut).nodes);
+          std::erase_if(cut, [&](Node node) { return problem_.costs[node] == kProtected; });
+          return arranged(problem_.graph, {}, cut, rule);
+        });
+      }
+    }
+  }
+
+  /// Of the orders, once each is carried as far as it must go.
+  [[nodiscard]] Nodes least_area(std::vector<Nodes> orders) const {
+    std::vector<double> areas(orders.size());
+    fork_each(budget_.threads, orders.size(), [&](Chunk chunk) {
+      Nodes& order = orders[chunk.begin];
+      std::erase_if(order, [&](Node node) { return problem_.costs[node] == kProtected; });
+      if (problem_.has_allowance() || !has_even_costs_) order = followed_by(order, plain_[0]);
+      areas[chunk.begin] = weighted_area(problem_, order);
+    });
+    return std::move(
+        orders[static_cast<std::size_t>(std::ranges::min_element(areas) - areas.begin())]);
+  }
+
+  /// The best of the orders that begin as one of these two kinds and go on as the other.
+  [[nodiscard]] Nodes spliced(const Nodes& of_cuts, const Nodes& greedy) const {
+    std::vector<Nodes> orders = plain_;
+    orders.push_back(followed_by(greedy, of_cuts));
+    for (std::size_t index = orders.size(); index-- > 0;)
+      orders.push_back(largest_first(problem_.graph, orders[index]));
+    const Nodes of_gains = least_area(std::move(orders));
+    Nodes best = least_area({of_cuts, of_gains});
+    for (const auto& [head, tail] : {std::tie(of_gains, of_cuts), std::tie(of_cuts, of_gains)}) {
+      if (budget_.is_over()) break;
+      const std::size_t length = counted_length(problem_, head);
+      orders.assign(kSplices + 1, best);
+      fork_each(budget_.threads, kSplices, [&, &head = head, &tail = tail](Chunk chunk) {
+        const auto start = std::span(head).first(length * chunk.begin / kSplices);
+        orders[chunk.end] = largest_first(problem_.graph, followed_by(start, tail));
+      });
+      best = least_area(std::move(orders));
+    }
+    // Past a budget's end stand the nodes that the polish may bring in.
+    return followed_by(std::span(best).first(counted_length(problem_, best)), of_gains);
+  }
+
+  const Problem& problem_;
+  /// The same, with the limit that the cuts aim at.
+  Problem cutting_;
+  const std::vector<Nodes>& plain_;
+  const Budget& budget_;
+  bool has_even_costs_ = true;
+  SearchOutcome last_cut_;
+};
 
 }  // namespace
 
-Nodes arranged(const Graph& graph, std::span<const Node> earlier, std::span<const Node> layer,
-               Reinsertion rule) {
-  if (layer.empty()) return {};
-  const Graph left = without_nodes(graph, earlier);
-  Nodes order;
-  for (const std::uint32_t position : trace_order(left, layer, 0, rule).positions)
-    order.push_back(layer[position]);
-  return order;
-}
-
 Nodes smallest_area_order(const Problem& problem, const std::vector<Suggester>& suggesters,
-                          const Budget& budget) {
-  const NodeCount nodes = problem.graph.node_count();
-  const SearchOutcome smallest =
-      smallest_cut(problem, {}, problem.limit, suggesters, {}, budget.part(0, 0.25));
-  const Nodes plain = arranged(problem.graph, {}, smallest.nodes);
-
-  // A cut that is smallest at the end may start slowly, so others are tried beside it.
-  std::vector<std::function<Nodes(const Budget&)>> plans;
-  const std::size_t repeats =
-      budget.work > 30'000.0 * static_cast<double>(problem.graph.edge_count()) ? 2 : 1;
-  for (std::size_t repeat = 0; repeat < repeats; ++repeat) {
-    for (const double first_share : {0.55, 0.35, 0.2}) {
-      const auto limit = static_cast<NodeCount>(first_share * nodes);
-      if (!smallest.clusters_compete && first_share < 0.5) continue;
-      plans.emplace_back([&, limit](const Budget& own) {
-        return descend_from(problem, limit, smallest.nodes, smallest.clusters_compete, own);
-      });
-    }
-  }
-  plans.emplace_back([&](const Budget& own) {
-    Nodes order;
-    append_nested(problem, order, smallest.nodes, problem.limit, nodes, own);
-    return order;
-  });
-  for (const Suggester& suggester : suggesters) {
-    for (const Reinsertion rule : {Reinsertion::clusters, Reinsertion::size}) {
-      plans.emplace_back([&, rule](const Budget& own) {
-        Nodes cut = suggester(stopping_at(own));
-        append(cut, without(greedy_cut(problem, cut).nodes, cut));
-        std::erase_if(cut, [&](Node node) { return problem.costs[node] == kProtected; });
-        return arranged(problem.graph, {}, cut, rule);
-      });
-    }
-  }
-  Budget planning = budget.part(0.25, 0.85);
-  planning.work *= share(plans.size(), plans.size() - 2 * suggesters.size());  // those need none
-  std::vector<Nodes> orders = run_side_by_side(plans, plain, planning);
-  std::erase(orders, plain);
-  orders.push_back(plain);
-  Nodes best = std::ranges::min(orders, {},
-                                [&](const Nodes& order) { return weighted_area(problem, order); });
-  best.resize(evaluate(problem.graph, best, Amount(problem.limit)).removed);
-  polish_order(problem, best, budget.part(0.85, 1));
-  return best;
+                          const std::vector<Nodes>& plain, const Budget& budget) {
+  return AreaSearch(problem, plain, budget).run(suggesters);
 }
 
 }  // namespace optiperc

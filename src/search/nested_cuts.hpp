@@ -1,0 +1,20 @@
+#pragma once
+
+// Orders made of cuts. The area is the integral, over sizes s, of the removals that bring every
+// component below s; so a good order nests small cuts at many scales.
+
+#include "search/budget.hpp"
+#include "search/orders.hpp"
+
+namespace optiperc {
+
+/// Appends a layer that brings the components from `upper` down to `lower`. The part of it that
+/// is enough for twice that size goes first, and so on.
+void append_nested(const Problem& problem, Nodes& order, const Nodes& layer, NodeCount lower,
+                   NodeCount upper, const Budget& budget);
+
+/// Cuts freely at `limit` first, and then at ever smaller sizes, down to the problem's.
+Nodes descend_from(const Problem& problem, NodeCount limit, const Nodes& final_cut,
+                   bool with_clusters, const Budget& budget);
+
+}  // namespace optiperc
