@@ -76,7 +76,8 @@ void run_compare(const Arguments& arguments, Console& console) {
   double limit = 10;
   arguments.with("reference-limit", [&](auto text) { limit = real_number(text, 0); });
   const Graph graph = load_input(arguments, console).graph;
-  const Task task = make_task(graph, options, console.monitor());
+  Task task = make_task(graph, options, console.monitor());
+  task.stop = std::max(1U, task.stop);  // no method ranks a node that has no edge
   const Trials trials = try_backends(task, limit);
   const BackendTrial& cpu = *baselines_in(trials).back();
   bool identical = true;

@@ -21,16 +21,20 @@ void print_for_a_person(Output& out, const Graph& graph, const Result& result) {
   const Curve& curve = result.curve;
   out << fmt::format("network  {}, {}\n", count_of(graph.node_count(), "node"),
                      count_of(graph.edge_count(), "edge"));
-  out << fmt::format("method   {}{}, reinsert {}, on {}\n", options.method,
-                     find_method(options.method).honours("radius")
-                         ? fmt::format(", radius {}, batch {}", options.radius,
-                                       options.batch.of(graph.node_count()))
+  const Method& method = find_method(options.method);
+  out << fmt::format("method   {}{}{}, reinsert {}, on {}\n", options.method,
+                     method.honours("radius") ? fmt::format(", radius {}", options.radius) : "",
+                     method.honours("batch", options)
+                         ? fmt::format(", batch {}", options.batch.of(graph.node_count()))
                          : "",
                      name_of(options.reinsert.value_or(Reinsertion::none)),
                      name_of(options.backend));
-  out << fmt::format("removed  {} (q_c = {:.4f}), leaving no component above {}\n",
-                     count_of(curve.removed, "node"), curve.q_c, curve.largest.back());
-  if (!options.costs.empty()) out << fmt::format("cost     {}\n", total_cost(result));
+  out << fmt::format("removed  {} ({} = {:.4f}), leaving no component above {}\n",
+                     count_of(curve.removed, "node"), options.budget ? "q" : "q_c", curve.q_c,
+                     curve.largest.back());
+  print_damage(out, curve, 9);
+  if (curve.cost_area)
+    out << fmt::format("cost     {} (cost_area = {:.6f})\n", total_cost(result), *curve.cost_area);
   out << fmt::format("area     {:.6f}\n", curve.area);
   out << fmt::format("time     {:.2f} s\n", result.seconds.back().seconds);
   if (result.order.empty()) return;
@@ -60,8 +64,7 @@ void run_dismantle(const Arguments& arguments, Console& console) {
   forbid_both(arguments, "csv", "json");
   forbid_both(arguments, "stop", "transmission");
   Options options = options_from(arguments);
-  const NodeOptionSources sources{arguments.text("cost"), arguments.text("protect"),
-                                  arguments.text("cost-column"), arguments.text("encoding")};
+  const NodeOptionSources sources = node_option_sources(arguments);
   check_options(options, sources);
   warn_of_unused_options(arguments, options, console);
   const OutputFolder out_folder = output_folder(
@@ -124,10 +127,8 @@ Command dismantle_command() {
       .flags = joined(
           {option_flags(),
            input_flags(),
-           {{"cost", "degree|FILE",
-             "For best: minimise total cost; FILE has a name and a cost on each row"},
-            {"cost-column", "NAME|N", "The column of costs in that file"},
-            {"protect", "FILE", "For best: the nodes listed there may not be removed"},
+           cost_flags(),
+           {{"protect", "FILE", "For best, or with --budget: the nodes listed there stay"},
             {"out", "DIR", "Write order.csv, summary.json and report.html there"},
             {"annotate", "FILE", "Write the network as GraphML, with each node's rank and score"},
             {"csv", "", "Print the order"},
@@ -136,6 +137,7 @@ Command dismantle_command() {
       .epilogue = epilogue +
                   "\nExamples:\n"
                   "  optiperc dismantle network.txt\n"
+                  "  optiperc dismantle network.txt --method best --budget 50 --objective pairs\n"
                   "  optiperc dismantle network.txt.gz --radius 3 --batch 1 --out results",
       .run = run_dismantle};
 }

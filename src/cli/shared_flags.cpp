@@ -53,6 +53,26 @@ std::vector<Node> load_order(const Arguments& arguments, std::string_view name, 
                     graph, console.monitor());
 }
 
+Flags cost_flags() {
+  return {{"cost", "degree|FILE", "What each node costs; FILE has a name and a cost on each row"},
+          {"cost-column", "NAME|N", "The column of costs in that file"}};
+}
+
+NodeOptionSources node_option_sources(const Arguments& arguments) {
+  return {arguments.text("cost"), arguments.text("protect"), arguments.text("cost-column"),
+          arguments.text("encoding")};
+}
+
+void print_damage(Output& out, const Curve& curve, std::size_t width) {
+  out << fmt::format("{:<{}}{} of {} still connected\n", "pairs", width, curve.pairs.back(),
+                     curve.pairs.front());
+  if (curve.efficiency.empty()) return;
+  const double error = curve.efficiency_error.back();
+  out << fmt::format("{:<{}} {:.6g}{}, from {:.6g}\n", "efficiency", width - 1,
+                     curve.efficiency.back(), error > 0 ? fmt::format(" +- {:.2g}", error) : "",
+                     curve.efficiency.front());
+}
+
 Paths input_paths(const Arguments& arguments) {
   Paths paths;
   for (const std::string_view name : {"GRAPH", "ORDER", "order", "cost", "protect"}) {

@@ -6,7 +6,9 @@
 #include <vector>
 
 #include "cli/command.hpp"
+#include "dismantle/checks.hpp"
 #include "io/load.hpp"
+#include "optiperc/curve.hpp"
 #include "optiperc/options.hpp"
 #include "support/parameters.hpp"
 
@@ -23,6 +25,11 @@ LoadedGraph load_input(const Arguments& arguments, Console& console);
 std::vector<Node> load_order(const Arguments& arguments, std::string_view name, const Graph& graph,
                              Console& console);
 Flags order_flags();
+
+Flags cost_flags();
+NodeOptionSources node_option_sources(const Arguments& arguments);
+/// For a person: a line for each measure of damage that the curve has, with labels this wide.
+void print_damage(Output& out, const Curve& curve, std::size_t width);
 
 /// Every file that the arguments name for reading.
 Paths input_paths(const Arguments& arguments);

@@ -13,6 +13,35 @@
 
 namespace optiperc {
 
+namespace {
+
+void check_measuring(const Options& options, const NodeOptionSources& sources) {
+  if (!sources.cost_column.empty() && is_one_of(sources.cost, {"", "degree"}))
+    throw OptionError("--cost-column needs a file as --cost");
+  if (options.samples == 0U) throw OptionError("--samples takes a count from 1");
+  // Refuses a count that is not whole before the graph is read.
+  if (options.budget && options.costs.empty() && sources.cost.empty())
+    static_cast<void>(options.budget->count(1));
+}
+
+/// Of the options that say where an order ends.
+void check_ending(const Options& options, const NodeOptionSources& sources) {
+  if (options.objective == Objective::pairs && !options.budget) {
+    throw OptionError(
+        "--objective pairs needs a budget, as removing every node would leave the fewest; pass "
+        "--budget K or --budget P%");
+  }
+  if (options.budget && options.transmission)
+    throw OptionError("--budget and --transmission cannot be used together");
+  if (options.batch.of(1) == 0) throw OptionError("--batch takes a count from 1");
+  if (options.stop.of(1) > 0) return;
+  if (options.transmission) throw OptionError("--stop and --transmission cannot be used together");
+  if (!options.budget && !(options.protect.empty() && sources.protect.empty()))
+    throw OptionError("--stop 0 removes every node, so none can be protected; pass --stop 1");
+}
+
+}  // namespace
+
 void check_options(const Options& options, const NodeOptionSources& sources) {
   if (!(options.effort >= 0 && std::isfinite(options.effort) &&
         options.time_limit.value_or(0) >= 0)) {
@@ -23,17 +52,16 @@ void check_options(const Options& options, const NodeOptionSources& sources) {
        {std::pair("objective", options.objective != Objective::size),
         std::pair("effort", options.effort != 1),
         std::pair("time-limit", options.time_limit.has_value()),
-        std::pair("samples", options.samples.has_value()),
+        std::pair("samples", options.samples.has_value()), std::pair("adaptive", options.adaptive),
         std::pair("cost", !options.costs.empty() || !sources.cost.empty()),
         std::pair("protect", !options.protect.empty() || !sources.protect.empty())}) {
-    if (is_set && !method.honours(name)) {
-      throw OptionError(fmt::format("the method {} cannot honour --{}; use --method {}",
-                                    method.name, name, methods_honouring(name)));
-    }
+    if (!is_set || method.honours(name, options)) continue;
+    throw OptionError(fmt::format(
+        "the method {} cannot honour --{}{}; use --method {}", method.name, name,
+        is_one_of(name, {"cost", "protect"}) ? " without --budget" : "", methods_honouring(name)));
   }
-  if (!sources.cost_column.empty() && is_one_of(sources.cost, {"", "degree"}))
-    throw OptionError("--cost-column needs a file as --cost");
-  if (options.samples == 0U) throw OptionError("--samples takes a count from 1");
+  check_ending(options, sources);
+  check_measuring(options, sources);
   if (options.transmission && !(*options.transmission > 0 && *options.transmission <= 1)) {
     throw OptionError("the transmission probability must be above 0 and at most 1");
   }
@@ -53,12 +81,18 @@ std::vector<std::string> unused_option_warnings(const Options& options,
   const Method& method = find_method(options.method);
   std::vector<std::string> warnings;
   for (const std::string& name : given) {
-    if (is_one_of(name, {"method", "stop", "reinsert", "backend", "threads"})) continue;
     std::string reason;
-    if (!method.honours(name)) {
+    if (is_one_of(name, {"method", "stop", "reinsert", "backend", "threads", "budget", "measure",
+                         "adaptive"})) {
+      if (name == "stop" && options.budget && method.answer == Answer::set)
+        reason = fmt::format("the method {} goes by {} alone", method.name, spell("budget"));
+    } else if (name == "batch" && !method.honours(name, options) && method.honours("adaptive")) {
+      reason = fmt::format("the method {} uses it only with {}", method.name, spell("adaptive"));
+    } else if (!method.honours(name, options)) {
       reason = fmt::format("the method {} does not use it; it is for {}", method.name,
                            methods_honouring(name));
-    } else if (name == "seed" && method.honours("samples") && !options.samples) {
+    } else if (name == "seed" && method.honours("samples") && !options.samples &&
+               !options.measure.efficiency) {
       reason = fmt::format("the method {} uses it only with {}", method.name, spell("samples"));
     } else if (name == "device" && options.backend != Backend::automatic &&
                options.backend != Backend::cuda) {
@@ -68,6 +102,12 @@ std::vector<std::string> unused_option_warnings(const Options& options,
       warnings.push_back(fmt::format("warning: {} is ignored, as {}", spell(name), reason));
   }
   return warnings;
+}
+
+void check_evaluation(const Options& options, const NodeOptionSources& sources) {
+  if (options.samples && !options.measure.efficiency)
+    throw OptionError("--samples is for --measure efficiency");
+  check_measuring(options, sources);
 }
 
 void check_node_options(const Graph& graph, const Options& options) {

@@ -28,6 +28,8 @@ std::vector<std::string> unused_option_warnings(const Options& options,
 
 /// Throws OptionError if the method cannot honour an option.
 void check_options(const Options& options, const NodeOptionSources& sources = {});
+/// The same for measuring a given order.
+void check_evaluation(const Options& options, const NodeOptionSources& sources = {});
 /// Throws OptionError if the costs or the protected nodes do not fit the graph.
 void check_node_options(const Graph& graph, const Options& options);
 void load_node_options(Options& options, const Graph& graph, const NodeOptionSources& sources,

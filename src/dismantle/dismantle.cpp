@@ -1,6 +1,8 @@
 #include "optiperc/dismantle.hpp"
 
+#include "curve/measures.hpp"
 #include "curve/trace.hpp"
+#include "dismantle/carry_on.hpp"
 #include "dismantle/checks.hpp"
 #include "dismantle/methods.hpp"
 #include "gpu/cards.hpp"
@@ -12,22 +14,20 @@
 namespace optiperc {
 namespace {
 
-template <class Value>
-std::vector<Value> rearranged(const std::vector<Value>& values,
-                              std::span<const std::uint32_t> positions) {
-  std::vector<Value> result;
-  if (values.empty()) return result;
-  result.reserve(positions.size());
-  for (const std::uint32_t position : positions) result.push_back(values[position]);
-  return result;
-}
-
-void end_at_epidemic_threshold(const Task& task, double transmission, const Ranking& ranking,
-                               TracedOrder& traced) {
-  const auto order = rearranged(ranking.order, traced.positions);
-  traced.positions.resize(epidemic_rank(task.graph, order, transmission, task.threads, task.monitor)
-                              .value_or(order.size()));
-  end_curve_at(traced.curve, traced.positions.size(), task.graph.node_count());
+/// Cuts the ranking at the stop, or at the epidemic threshold, which then becomes the stop.
+Curve end_at_stop(Task& task, Ranking& ranking, Reinsertion rule, const Monitor& monitor) {
+  TracedOrder traced =
+      trace_order(task.graph, ranking.order, task.stop, rule, monitor, task.threads);
+  if (const std::optional<double> transmission = task.options.transmission) {
+    const std::vector<Node> order = rearranged(ranking, traced.positions).order;
+    traced.positions.resize(
+        epidemic_rank(task.graph, order, *transmission, task.threads, task.monitor)
+            .value_or(order.size()));
+    end_curve_at(traced.curve, traced.positions.size(), task.graph.node_count());
+    task.stop = std::max(1U, traced.curve.largest.back());
+  }
+  ranking = rearranged(ranking, traced.positions);
+  return std::move(traced.curve);
 }
 
 }  // namespace
@@ -40,6 +40,8 @@ Result dismantle(const Graph& graph, const Options& options, const Monitor& moni
   check_options(options);
   check_node_options(graph, options);
   Task task = make_task(graph, options, monitor);
+  const bool runs_to_last_node = task.stop == 0;
+  task.stop = std::max(1U, task.stop);
   // No graph of s nodes has an eigenvalue above s - 2.
   if (options.transmission)
     task.stop = static_cast<NodeCount>(std::min(1 / *options.transmission, 2e9)) + 2;
@@ -50,28 +52,48 @@ Result dismantle(const Graph& graph, const Options& options, const Monitor& moni
   if (result.interrupted) note(monitor, "interrupted: this is the best answer so far");
 
   Stopwatch watch;
-  TracedOrder traced = trace_order(graph, ranking.order, task.stop, rule,
-                                   method.survives_interrupt ? Monitor() : monitor, task.threads);
-  if (options.transmission) {
-    end_at_epidemic_threshold(task, *options.transmission, ranking, traced);
-    task.stop = std::max(1U, traced.curve.largest.back());
+  const Monitor afterwards = method.survives_interrupt ? Monitor() : monitor;
+  if (options.budget || runs_to_last_node) {
+    ranking = carried_on(method, task, ranking, rule, afterwards);
+    result.curve = whole_curve(graph, ranking.order, runs_to_last_node ? 0 : task.stop, afterwards);
+  } else {
+    result.curve = end_at_stop(task, ranking, rule, afterwards);
   }
-  result.centralities = rearranged(ranking.centralities, traced.positions);
-  result.order = rearranged(ranking.order, traced.positions);
-  result.scores = rearranged(ranking.scores, traced.positions);
-  result.curve = std::move(traced.curve);
+  result.centralities = std::move(ranking.centralities);
+  result.order = std::move(ranking.order);
+  result.scores = std::move(ranking.scores);
 
-  if (!method.counts_components) verify_answer(graph, result.order, task.stop, options.protect);
+  if (!method.counts_components) {
+    verify_answer(graph, result.order, options.budget ? result.curve.largest.back() : task.stop,
+                  options.protect);
+  }
+  add_damage(result.curve, graph, result.order, options, afterwards);
   result.seconds.push_back({rule == Reinsertion::none ? "curve" : "reinsert", watch.lap()});
 
   result.options.batch = Amount(task.batch);
-  result.options.stop = Amount(task.stop);
+  result.options.stop = runs_to_last_node ? Amount::zero() : Amount(task.stop);
   result.options.reinsert = rule;
   result.options.backend = task.placement.backend;
   result.options.device =
       task.placement.device.value_or(options.device < kFirstCardTurn ? options.device : 0);
   result.options.threads = task.threads;
   return result;
+}
+
+Curve evaluate(const Graph& graph, std::span<const Node> order, const Options& options,
+               const Monitor& monitor) {
+  check_evaluation(options);
+  check_node_options(graph, options);
+  const NodeCount stop = options.stop.of(graph.node_count());
+  // Of the whole order even with a budget, so that a fault anywhere in it is found.
+  Curve curve =
+      trace_order(graph, order, options.budget ? 0 : stop, Reinsertion::none, monitor).curve;
+  if (options.budget) {
+    end_curve_at(curve, paid_head(order, options, graph.node_count()).size(), graph.node_count());
+    curve.reached_stop = curve.largest.back() <= stop;
+  }
+  add_damage(curve, graph, order, options, monitor);
+  return curve;
 }
 
 std::vector<double> centralities(const Graph& graph, const Options& options,

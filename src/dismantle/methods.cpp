@@ -11,8 +11,24 @@
 #include "search/best.hpp"
 #include "support/choice.hpp"
 #include "support/stopwatch.hpp"
+#include "support/text.hpp"
 
 namespace optiperc {
+
+namespace {
+
+/// CI's engine keeps degrees up to date far faster than recomputing them.
+Ranking rank_by_degree(const Task& task) {
+  return task.options.adaptive ? rank_by_adaptive_degree(task)
+                               : rank_by_values(task.graph, degree_centralities(task));
+}
+
+Ranking rank_by_centrality(const Method& method, const Task& task) {
+  return task.options.adaptive ? rank_adaptively(task, method.centrality, method.extent)
+                               : rank_by_values(task.graph, method.centrality(task));
+}
+
+}  // namespace
 
 std::span<const Method> methods() {
   static const std::vector<Method> table{
@@ -21,7 +37,7 @@ std::span<const Method> methods() {
        .rank = rank_by_collective_influence,
        .scores = collective_influence_scores,
        .default_reinsertion = Reinsertion::clusters,
-       .options = {"transmission", "radius", "batch"},
+       .options = {"transmission", "radius", "batch", "adaptive"},
        .backends = {Backend::reference, Backend::cpu, Backend::cuda},
        .counts_components = true},
       {.name = "best",
@@ -45,20 +61,28 @@ std::span<const Method> methods() {
        .rank = rank_by_explosive_immunization,
        .default_reinsertion = Reinsertion::size,
        .options = {"transmission", "seed"}},
-      {.name = "hd", .summary = "High degree", .centrality = degree_centralities},
+      {.name = "hd",
+       .summary = "High degree",
+       .rank = rank_by_degree,
+       .centrality = degree_centralities},
       {.name = "hda",
        .summary = "High degree, recomputed after each batch",
        .rank = rank_by_adaptive_degree,
        .centrality = degree_centralities,
        .options = {"transmission", "batch"}},
-      {.name = "pagerank", .summary = "PageRank", .centrality = page_ranks},
+      {.name = "pagerank",
+       .summary = "PageRank",
+       .centrality = page_ranks,
+       .extent = Extent::graph},
       {.name = "kcore", .summary = "Core number", .centrality = core_numbers},
       {.name = "eigenvector",
        .summary = "Eigenvector centrality",
-       .centrality = eigenvector_centralities},
+       .centrality = eigenvector_centralities,
+       .extent = Extent::graph},
       {.name = "closeness",
        .summary = "Closeness centrality",
        .centrality = closeness_centralities,
+       .extent = Extent::component_over_graph,
        .options = {"transmission", "samples", "seed"},
        .backends = {Backend::cpu, Backend::cuda}},
       {.name = "betweenness",
@@ -80,7 +104,14 @@ std::span<const Method> methods() {
 
 bool Method::honours(std::string_view option) const {
   if (option == "device") return runs_on(Backend::cuda);
+  if (option == "adaptive" && centrality != nullptr) return true;
   return std::ranges::count(options, option) > 0;
+}
+
+bool Method::honours(std::string_view option, const Options& others) const {
+  return honours(option) || (others.adaptive && option == "batch" && honours("adaptive")) ||
+         (others.budget && is_one_of(option, {"cost", "protect"})) ||
+         (others.measure.efficiency && is_one_of(option, {"samples", "seed"}));
 }
 
 bool Method::runs_on(Backend backend) const {
@@ -89,8 +120,7 @@ bool Method::runs_on(Backend backend) const {
 
 Ranking rank_with(const Method& method, const Task& task) {
   const Stopwatch watch;
-  Ranking ranking = method.rank != nullptr ? method.rank(task)
-                                           : rank_by_values(task.graph, method.centrality(task));
+  Ranking ranking = method.rank != nullptr ? method.rank(task) : rank_by_centrality(method, task);
   if (ranking.seconds.empty()) ranking.seconds.push_back({"rank", watch.seconds()});
   return ranking;
 }

@@ -8,7 +8,7 @@
 #include <string_view>
 #include <vector>
 
-#include "graph/task.hpp"
+#include "ranking/adaptive.hpp"
 
 namespace optiperc {
 
@@ -23,10 +23,12 @@ struct Method {
   /// Null if it ranks by its centrality.
   Ranking (*rank)(const Task&) = nullptr;
   std::vector<double> (*centrality)(const Task&) = nullptr;
+  /// What --adaptive must recompute that on.
+  Extent extent = Extent::component;
   /// In place of `centrality`, where the values are whole numbers.
   std::vector<Score> (*scores)(const Task&) = nullptr;
   Reinsertion default_reinsertion = Reinsertion::none;
-  /// The options that it honours, besides the stop, reinsertion and threads.
+  /// The options that it honours, besides the stop, budget, measures, reinsertion and threads.
   std::vector<std::string_view> options{"transmission"};
   std::vector<Backend> backends{Backend::cpu};
   Answer answer = Answer::ranking;
@@ -36,6 +38,8 @@ struct Method {
   bool counts_components = false;
 
   [[nodiscard]] bool honours(std::string_view option) const;
+  /// The same, counting those that the other options give a use.
+  [[nodiscard]] bool honours(std::string_view option, const Options& others) const;
   [[nodiscard]] bool runs_on(Backend backend) const;
 };
 

@@ -3,9 +3,11 @@
 #include <algorithm>
 #include <array>
 
+#include "curve/measures.hpp"
 #include "dismantle/methods.hpp"
 #include "support/choice.hpp"
 #include "support/parallel.hpp"
+#include "support/text.hpp"
 
 namespace optiperc {
 namespace {
@@ -14,10 +16,27 @@ namespace {
 constexpr std::array<std::string_view, 4> kBackendNames{"auto", "cuda", "cpu", "reference"};
 constexpr std::array<std::string_view, 3> kRuleNames{"clusters", "size", "none"};
 
-constexpr std::array<std::string_view, 2> kObjectiveNames{"size", "area"};
+constexpr std::array<std::string_view, 3> kObjectiveNames{"size", "area", "pairs"};
+constexpr std::array<std::string_view, 2> kMeasureNames{"pairs", "efficiency"};
 
 using Text = std::string_view;
 using Whole = std::uint64_t;
+
+Measures measures_in(Text list) {
+  Measures measures;
+  for (std::size_t begin = 0, end = 0; end != Text::npos; begin = end + 1) {
+    end = list.find(',', begin);
+    const std::size_t index =
+        choose("measure", trim(list.substr(begin, end - begin)), kMeasureNames);
+    (index == 0 ? measures.pairs : measures.efficiency) = true;
+  }
+  return measures;
+}
+
+OptionValue list_of(Measures measures) {
+  if (measures.pairs) return measures.efficiency ? "pairs,efficiency" : "pairs";
+  return measures.efficiency ? OptionValue("efficiency") : OptionValue();
+}
 
 constexpr std::array kOptionTable{
     OptionEntry{"method", "NAME", "How to rank the nodes (default: ci)",
@@ -31,11 +50,12 @@ constexpr std::array kOptionTable{
                 [](const Options& from, NodeCount nodes) -> OptionValue {
                   return Whole{from.batch.of(nodes)};
                 }},
-    OptionEntry{"stop", "N|P%", "The largest component that may remain (default: 1%)",
-                [](Options& to, Text text) { to.stop = Amount(text); },
-                [](const Options& from, NodeCount nodes) -> OptionValue {
-                  return Whole{from.stop.of(nodes)};
-                }},
+    OptionEntry{
+        "stop", "N|P%", "The largest component that may remain; 0 for none (default: 1%)",
+        [](Options& to, Text text) { to.stop = text == "0" ? Amount::zero() : Amount(text); },
+        [](const Options& from, NodeCount nodes) -> OptionValue {
+          return Whole{from.stop.of(nodes)};
+        }},
     OptionEntry{"reinsert", "RULE", "clusters, size or none (default: the method's own)",
                 [](Options& to, Text text) {
                   to.reinsert = static_cast<Reinsertion>(choose("rule", text, kRuleNames));
@@ -60,7 +80,7 @@ constexpr std::array kOptionTable{
     OptionEntry{"device", "N", "The CUDA device (default: 0)",
                 [](Options& to, Text text) { to.device = whole_number(text, 0U, 1023U); },
                 [](const Options& from, NodeCount) -> OptionValue { return Whole{from.device}; }},
-    OptionEntry{"objective", "NAME", "For best: minimise size or area (default: size)",
+    OptionEntry{"objective", "NAME", "For best: minimise size, area or pairs (default: size)",
                 [](Options& to, Text text) {
                   to.objective = static_cast<Objective>(choose("objective", text, kObjectiveNames));
                 },
@@ -75,7 +95,8 @@ constexpr std::array kOptionTable{
                 [](const Options& from, NodeCount) {
                   return from.time_limit ? OptionValue(*from.time_limit) : OptionValue();
                 }},
-    OptionEntry{"samples", "N", "For closeness and betweenness: search from this many nodes only",
+    OptionEntry{"samples", "N",
+                "For closeness, betweenness and efficiency: search from N nodes only",
                 [](Options& to, Text text) { to.samples = whole_number<NodeCount>(text, 1); },
                 [](const Options& from, NodeCount) {
                   return from.samples ? OptionValue(Whole{*from.samples}) : OptionValue();
@@ -86,6 +107,19 @@ constexpr std::array kOptionTable{
                 [](const Options& from, NodeCount) {
                   return from.transmission ? OptionValue(*from.transmission) : OptionValue();
                 }},
+    OptionEntry{"budget", "K|P%", "Remove this many nodes, or with --cost this total cost",
+                [](Options& to, Text text) { to.budget = Allowance(text); },
+                [](const Options& from, NodeCount nodes) -> OptionValue {
+                  if (!from.budget) return {};
+                  if (from.costs.empty()) return Whole{from.budget->count(nodes)};
+                  return budget_total(from, nodes);
+                }},
+    OptionEntry{"adaptive", "", "Recompute the method's centrality after each batch",
+                [](Options& to, Text text) { to.adaptive = text.empty() || yes_or_no(text); },
+                [](const Options& from, NodeCount) -> OptionValue { return from.adaptive; }},
+    OptionEntry{"measure", "LIST", "Also follow these along the curve: pairs, efficiency",
+                [](Options& to, Text text) { to.measure = measures_in(text); },
+                [](const Options& from, NodeCount) { return list_of(from.measure); }},
 };
 
 }  // namespace

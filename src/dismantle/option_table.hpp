@@ -11,11 +11,12 @@
 namespace optiperc {
 
 /// Empty where an option is unset.
-using OptionValue = std::variant<std::monostate, std::uint64_t, double, std::string>;
+using OptionValue = std::variant<std::monostate, std::uint64_t, double, std::string, bool>;
 
 /// One member of Options, under the name that it has on the command line, in configs and in Python.
 struct OptionEntry {
   std::string_view name;
+  /// Empty for a switch, which takes no text, "yes" or "no".
   std::string_view value_name;
   std::string_view help;
   /// Throws OptionError with the cause; the caller knows the place.

@@ -15,6 +15,26 @@ struct AsJson {
   Json operator()(const auto& value) const { return value; }
 };
 
+void add_measures(Json& summary, const Curve& curve, const Options& options) {
+  const auto if_ended = [&](Json value) {
+    return curve.reached_stop || options.budget ? std::move(value) : Json();
+  };
+  summary["removed"] = if_ended(curve.removed);
+  summary["q_c"] = if_ended(curve.q_c);
+  summary["area"] = if_ended(curve.area);
+  summary["q_c_peak"] = if_ended(curve.q_c_peak);
+  if (curve.cost_area) summary["cost_area"] = if_ended(*curve.cost_area);
+  summary["largest_component"] = curve.largest.back();
+  summary["pairs"] = curve.pairs.back();
+  if (curve.efficiency.empty()) return;
+  summary["efficiency"] = curve.efficiency.back();
+  summary["efficiency_sem"] = curve.efficiency_error.back();
+}
+
+Json value_of(const OptionEntry& option, const Options& options, const Graph& graph) {
+  return std::visit(AsJson(), option.get(options, graph.node_count()));
+}
+
 }  // namespace
 
 Json graph_summary(const Graph& graph) {
@@ -23,14 +43,13 @@ Json graph_summary(const Graph& graph) {
           {"edges", graph.edge_count()}};
 }
 
-void add_measures(Json& summary, const Curve& curve) {
-  const auto if_reached = [&](Json value) {
-    return curve.reached_stop ? std::move(value) : Json();
-  };
-  summary["removed"] = if_reached(curve.removed);
-  summary["q_c"] = if_reached(curve.q_c);
-  summary["area"] = if_reached(curve.area);
-  summary["q_c_peak"] = if_reached(curve.q_c_peak);
+Json evaluation_summary(const Graph& graph, const Curve& curve, const Options& options) {
+  Json summary = graph_summary(graph);
+  add_measures(summary, curve, options);
+  summary["stop"] = options.stop.of(graph.node_count());
+  summary["reached_stop"] = curve.reached_stop;
+  if (options.budget) summary["budget"] = value_of(find_option("budget"), options, graph);
+  return summary;
 }
 
 double total_cost(const Result& result) {
@@ -43,11 +62,10 @@ Json run_summary(const Graph& graph, const Result& result) {
   Json summary = graph_summary(graph);
   summary["method"] = result.options.method;
   summary["backend"] = name_of(result.options.backend);
-  add_measures(summary, result.curve);
-  for (const OptionEntry& option : option_table()) {
-    summary[key_of(option.name)] =
-        std::visit(AsJson(), option.get(result.options, graph.node_count()));
-  }
+  add_measures(summary, result.curve, result.options);
+  for (const OptionEntry& option : option_table())
+    summary[key_of(option.name)] = value_of(option, result.options, graph);
+  if (result.options.budget) summary["reached_stop"] = result.curve.reached_stop;
   if (!result.options.costs.empty()) summary["total_cost"] = total_cost(result);
   if (!result.options.protect.empty()) summary["protected_nodes"] = result.options.protect.size();
   if (result.interrupted) summary["interrupted"] = true;

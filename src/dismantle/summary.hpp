@@ -13,8 +13,9 @@ constexpr int kResultFormatVersion = 1;
 
 /// The keys that open each of them.
 Json graph_summary(const Graph& graph);
-/// `removed` and the like; null if the order never reached the stop.
-void add_measures(Json& summary, const Curve& curve);
+/// For an order that was given. `removed` and the like are null if it ended before the stop, unless
+/// a budget ended it.
+Json evaluation_summary(const Graph& graph, const Curve& curve, const Options& options);
 /// For a run with costs.
 double total_cost(const Result& result);
 Json run_summary(const Graph& graph, const Result& result);

@@ -66,15 +66,22 @@ std::vector<Ensemble> ensembles_in(const Store& store) {
   return ensembles;
 }
 
-SavedOrder read_saved_order(const Store& store, const Job& job) {
+SavedOrder read_saved_order(const Store& store, const Job& job, std::string_view column) {
   const Monitor silent;
   LineReader lines(open_file(store.order_path(job)), silent);
   FieldSplitter splitter(',');
   SavedOrder order;
+  std::size_t place = SIZE_MAX;
   for (std::string_view line; lines.next(line);) {
-    if (lines.number() == 1) continue;
+    const bool is_header = lines.number() == 1;
     splitter.split_record(line, lines);
     const auto& fields = splitter.fields();
+    if (is_header) {
+      place = static_cast<std::size_t>(std::ranges::find(fields, column) - fields.begin());
+      continue;
+    }
+    if (place < fields.size())
+      order.values.push_back(parse_number<double>(fields[place]).value_or(0));
     const auto largest = fields.size() < 5 ? std::nullopt : parse_number<NodeCount>(fields[4]);
     if (!largest) lines.fail("the order is damaged; delete it and run the experiment again");
     order.names.emplace_back(fields[1]);
@@ -94,6 +101,16 @@ Series mean_curve(const Store& store, const Ensemble& ensemble) {
       curve.means[index].add(
           share(largest[std::min(curve.ranks[index], largest.size() - 1)], curve.nodes));
     }
+  }
+  return curve.series(ensemble.job().method);
+}
+
+Series mean_column(const Store& store, const Ensemble& ensemble, std::string_view column) {
+  RankMeans curve(ensemble, most_removed(ensemble));
+  for (const Job* job : ensemble.jobs) {
+    const std::vector<double> values = read_saved_order(store, *job, column).values;
+    for (std::size_t index = 1; index < curve.ranks.size() && !values.empty(); ++index)
+      curve.means[index].add(values[std::min(curve.ranks[index], values.size()) - 1]);
   }
   return curve.series(ensemble.job().method);
 }

@@ -26,11 +26,16 @@ struct SavedOrder {
   std::vector<std::string> names;
   std::vector<NodeCount> degrees;
   std::vector<NodeCount> largest;
+  /// Of the column that was asked for, if there is one.
+  std::vector<double> values;
 };
-SavedOrder read_saved_order(const Store& store, const Job& job);
+SavedOrder read_saved_order(const Store& store, const Job& job, std::string_view column = {});
 
 /// G(q). Past its own stop, a realization keeps its last value.
 Series mean_curve(const Store& store, const Ensemble& ensemble);
+
+/// The same for another column of the orders, from rank 1.
+Series mean_column(const Store& store, const Ensemble& ensemble, std::string_view column);
 
 /// The paper's percentage of fake influencers: of the first N q nodes of `other`, those that are
 /// not among the first N q of `reference`.

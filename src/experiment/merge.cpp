@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <array>
 #include <map>
 
 #include "experiment/ensemble.hpp"
@@ -35,6 +36,23 @@ std::vector<std::string> value_names(const Ensemble& ensemble) {
   return names;
 }
 
+/// What is left after the last removal, for the methods where q_c does not tell.
+Table damage_table(const std::vector<Ensemble>& ensembles) {
+  Table table{"After the last removal",
+              {"network", "method", "largest_component", "pairs", "efficiency", "cost_area"}};
+  for (const Ensemble& ensemble : ensembles) {
+    const Job& job = ensemble.job();
+    const auto has = [&](const char* key) { return job.settings.contains(key); };
+    if (job.is_theory() || !(has("budget") || has("measure") || has("cost"))) continue;
+    auto& row = table.rows.emplace_back(std::vector{job.network, job.method});
+    for (const std::string& key : std::span(table.columns).subspan(row.size())) {
+      const Mean mean = ensemble.mean_of("/" + key);
+      row.push_back(mean.count() > 0 ? with_error(mean) : "");
+    }
+  }
+  return table;
+}
+
 std::vector<Table> overview_tables(const std::vector<Ensemble>& ensembles) {
   std::vector<Table> tables{
       {"Measures, with the standard error of the mean",
@@ -59,6 +77,7 @@ std::vector<Table> overview_tables(const std::vector<Ensemble>& ensembles) {
       tables[1].rows.push_back(
           {job.network, job.method, runs, "runs that did not converge", std::to_string(unsettled)});
   }
+  tables.insert(tables.begin() + 1, damage_table(ensembles));
   std::erase_if(tables, [](const Table& table) { return table.rows.empty(); });
   return tables;
 }
@@ -95,10 +114,13 @@ class Merger {
                                             "q_c",   "q_c_peak", "area"};
     jobs_.columns.insert(jobs_.columns.end(), measures.begin(), measures.end());
     jobs_.columns.insert(jobs_.columns.end(), {"seconds", "error"});
+    // Last, so that the columns of release 1.0 keep their places.
+    const std::vector<std::string> damage{"largest_component", "pairs", "efficiency", "cost_area"};
     Json swept = Json::object();
     for (const Job& job : store_.plan().jobs) swept.update(job.swept);
     for (const std::string& column : jobs_.columns) swept.erase(column);
     for (const auto& item : swept.items()) jobs_.columns.push_back(item.key());
+    jobs_.columns.insert(jobs_.columns.end(), damage.begin(), damage.end());
 
     Table unfinished{"Jobs that are not finished", {"job", "network", "method", "error"}};
     for (const Job& job : store_.plan().jobs) {
@@ -114,11 +136,12 @@ class Merger {
       for (const std::string& key : measures) row.push_back(cell_of(result[key]));
       row.insert(row.end(), {cell_of(result["seconds"]["total"]), error});
       for (const auto& item : swept.items()) row.push_back(job.swept.value(item.key(), ""));
+      for (const std::string& key : damage) row.push_back(cell_of(result[key]));
     }
     if (!unfinished.rows.empty()) overview.tables.push_back(unfinished);
   }
 
-  /// q_c against each swept number, by either rule.
+  /// q_c against each swept number, by either rule; against a budget, what it leaves.
   [[nodiscard]] std::vector<Plot> sweep_plots() const {
     std::map<std::string, std::map<std::string, std::map<double, const Ensemble*>>> points;
     for (const Ensemble& ensemble : ensembles_) {
@@ -134,12 +157,15 @@ class Merger {
     }
     std::vector<Plot> plots;
     for (const auto& [key, lines] : points) {
-      for (const std::string measure : {"q_c", "q_c_peak"}) {
+      using Titled = std::array<std::pair<std::string, std::string>, 2>;
+      const bool is_budget = key.starts_with("budget");
+      for (const auto& [measure, title] :
+           is_budget ? Titled{{{"largest_component", "The largest component that is left"},
+                               {"pairs", "The connected pairs that are left"}}}
+                     : Titled{{{"q_c", "Threshold by the stop rule"},
+                               {"q_c_peak", "Threshold at the second-largest component's peak"}}}) {
         Plot& plot = plots.emplace_back(
-            Plot{fmt::format("{}-by-{}", measure, key),
-                 measure == "q_c" ? "Threshold by the stop rule"
-                                  : "Threshold at the second-largest component's peak",
-                 key, "q_c"});
+            Plot{fmt::format("{}-by-{}", measure, key), title, key, is_budget ? measure : "q_c"});
         for (const auto& [name, line] : lines) {
           Series& series = plot.series.emplace_back(Series{name});
           for (const auto& [x, ensemble] : line)
@@ -187,6 +213,7 @@ class Merger {
     }
     if (!curves.series.empty()) {
       section.plots = {curves};
+      add_measure_plots(section, ensembles, suffix);
       add_pfi(section, ensembles, suffix);
       const SavedOrder first = read_saved_order(store_, ensembles.front().job());
       add_influencers(section, "weak-nodes" + suffix, ensembles.front().job().method, first.degrees,
@@ -195,6 +222,20 @@ class Merger {
     }
     section.plots.insert(section.plots.end(), theory_plots.begin(), theory_plots.end());
     return section;
+  }
+
+  void add_measure_plots(Section& section, std::span<const Ensemble> ensembles,
+                         const std::string& suffix) const {
+    for (const auto& [measure, label] :
+         {std::pair("pairs", kPairsLabel), std::pair("efficiency", kEfficiencyLabel)}) {
+      Plot plot{measure + suffix, section.title, kShareRemovedLabel, label};
+      for (const Ensemble& ensemble : ensembles) {
+        if (!ensemble.job().is_theory() &&
+            contains(ensemble.job().settings.value("measure", ""), measure))
+          plot.series.push_back(mean_column(store_, ensemble, measure));
+      }
+      if (!plot.series.empty()) section.plots.push_back(plot);
+    }
   }
 
   void add_pfi(Section& section, std::span<const Ensemble> ensembles, const std::string& suffix) {

@@ -25,8 +25,9 @@ std::string number_in(const Json& value) {
 /// The value as it would be typed, if its type suits what the help shows for the option.
 std::string typed(const Json& value, std::string_view value_name) {
   if (is_one_of(value_name, {"", "yes|no"})) return truth_in(value) ? "yes" : "no";
-  if (value_name == "N|P%" && value.is_string()) return text_in(value);
-  return value_name.size() == 1 || value_name == "N|P%" ? number_in(value) : text_in(value);
+  const bool may_be_share = value_name.ends_with("|P%");
+  if (may_be_share && value.is_string()) return text_in(value);
+  return value_name.size() == 1 || may_be_share ? number_in(value) : text_in(value);
 }
 
 template <class Rows>
@@ -77,7 +78,7 @@ bool truth_in(const Json& value) {
 Options options_in(const Json& settings) { return filled_from<Options>(settings, option_table()); }
 Options ordering_options_in(const Json& settings) {
   Json own = settings;
-  own.erase("transmission");
+  for (const char* key : {"transmission", "measure"}) own.erase(key);
   return options_in(own);
 }
 ReadOptions read_options_in(const Json& source) {

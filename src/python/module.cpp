@@ -20,6 +20,7 @@
 #include "graph/storage.hpp"
 #include "io/load.hpp"
 #include "io/read_option_table.hpp"
+#include "io/write/order_writer.hpp"
 #include "optiperc/optiperc.hpp"
 #include "support/choice.hpp"
 #include "support/parallel.hpp"
@@ -112,8 +113,27 @@ std::span<const Edge> edges_in(const EdgeArray& pairs) {
   return {reinterpret_cast<const Edge*>(pairs.data()), pairs.shape(0)};
 }
 
-nb::dict curve_fields(Curve curve, const Json& summary) {
+NodeOptionSources sources_in(const Texts& files) {
+  return {files.at("cost"), files.at("protect"), files.at("cost_column"), files.at("encoding")};
+}
+
+nb::dict curve_fields(Curve curve, std::span<const Node> order, const Options& options,
+                      const Json& summary) {
+  order = order.first(curve.removed);
+  std::vector<double> costs;
+  for (const Node node : order) {
+    if (!options.costs.empty()) costs.push_back(options.costs[node]);
+  }
+  nb::list columns;
+  for (const MeasureColumn& column : measure_columns(curve, options.measure))
+    columns.append(column.name);
   nb::dict fields;
+  fields["order"] = array_of(std::vector(order.begin(), order.end()));
+  fields["costs"] = array_of(std::move(costs));
+  fields["columns"] = columns;
+  fields["pairs"] = array_of(std::move(curve.pairs));
+  fields["efficiency"] = array_of(std::move(curve.efficiency));
+  fields["efficiency_sem"] = array_of(std::move(curve.efficiency_error));
   fields["summary"] = json_text(summary);
   fields["largest"] = array_of(std::move(curve.largest));
   fields["second_largest"] = array_of(std::move(curve.second_largest));
@@ -125,8 +145,7 @@ nb::object dismantle_fields(const Graph& graph, const Texts& texts, const Texts&
   auto options = filled<Options>(texts, option_table());
   options.costs = std::move(costs);
   options.protect = std::move(protect);
-  const NodeOptionSources sources{files.at("cost"), files.at("protect"), files.at("cost_column"),
-                                  files.at("encoding")};
+  const NodeOptionSources sources = sources_in(files);
   check_options(options, sources);
   warn_of_unused(options, texts);
   const auto work = [&](const Monitor& monitor) {
@@ -134,31 +153,25 @@ nb::object dismantle_fields(const Graph& graph, const Texts& texts, const Texts&
     return dismantle(graph, options, monitor);
   };
   return watched(work, [&](Result result) {
-    nb::dict fields = curve_fields(result.curve, run_summary(graph, result));
-    std::vector<double> own_costs;
-    for (const Node node : result.order) {
-      if (!options.costs.empty()) own_costs.push_back(options.costs[node]);
-    }
-    fields["costs"] = array_of(std::move(own_costs));
-    fields["order"] = array_of(std::move(result.order));
+    nb::dict fields = curve_fields(result.curve, result.order, options, run_summary(graph, result));
     fields["scores"] = result.scores.empty() ? array_of(std::move(result.centralities))
                                              : array_of(std::move(result.scores));
     return fields;
   });
 }
 
-nb::object evaluate_fields(const Graph& graph, const std::vector<Node>& order, const Texts& texts) {
-  const Amount stop = filled<Options>(texts, option_table()).stop;
-  return watched([&](const Monitor&) { return evaluate(graph, order, stop); },
-                 [&](const Curve& curve) {
-                   Json summary = graph_summary(graph);
-                   add_measures(summary, curve);
-                   summary["stop"] = stop.of(graph.node_count());
-                   nb::dict fields = curve_fields(curve, summary);
-                   fields["order"] =
-                       array_of(std::vector(order.data(), order.data() + curve.removed));
-                   return fields;
-                 });
+nb::object evaluate_fields(const Graph& graph, const std::vector<Node>& order, const Texts& texts,
+                           const Texts& files, std::vector<double> costs) {
+  auto options = filled<Options>(texts, option_table());
+  options.costs = std::move(costs);
+  check_evaluation(options, sources_in(files));
+  const auto work = [&](const Monitor& monitor) {
+    load_node_options(options, graph, sources_in(files), monitor);
+    return evaluate(graph, order, options, monitor);
+  };
+  return watched(work, [&](const Curve& curve) {
+    return curve_fields(curve, order, options, evaluation_summary(graph, curve, options));
+  });
 }
 
 nb::object score_array(const Graph& graph, const Texts& texts) {

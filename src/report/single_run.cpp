@@ -8,6 +8,44 @@
 #include "support/monitoring.hpp"
 
 namespace optiperc {
+namespace {
+
+Table measures_table(const Graph& graph, const Curve& curve) {
+  Table table{"Measures",
+              {"nodes", "edges", "removed", "q_c", "area", "largest component", "pairs"},
+              {{std::to_string(graph.node_count()), std::to_string(graph.edge_count()),
+                std::to_string(curve.removed), fmt::format("{:.5f}", curve.q_c),
+                fmt::format("{:.6f}", curve.area), std::to_string(curve.largest.back()),
+                std::to_string(curve.pairs.back())}}};
+  if (curve.cost_area) {
+    table.columns.emplace_back("cost area");
+    table.rows[0].push_back(fmt::format("{:.6f}", *curve.cost_area));
+  }
+  return table;
+}
+
+/// The plots of the measures that were asked for.
+void add_damage_plots(std::vector<Plot>& plots, const Graph& graph, const Result& result) {
+  const Curve& curve = result.curve;
+  const Measures measures = result.options.measure;
+  const std::string& method = result.options.method;
+  Plot pairs{"pairs", "Pairs that a path still joins", kShareRemovedLabel, kPairsLabel, {{method}}};
+  Plot efficiency{"efficiency",
+                  "The mean inverse distance, with any standard error",
+                  kShareRemovedLabel,
+                  kEfficiencyLabel,
+                  {{method}}};
+  for (const std::size_t rank : plotted_ranks(curve.removed)) {
+    const double q = share(rank, graph.node_count());
+    pairs.series[0].add(q, static_cast<double>(curve.pairs[rank]));
+    if (measures.efficiency)
+      efficiency.series[0].add(q, curve.efficiency[rank], curve.efficiency_error[rank]);
+  }
+  if (measures.pairs) plots.push_back(pairs);
+  if (measures.efficiency) plots.push_back(efficiency);
+}
+
+}  // namespace
 
 std::vector<std::size_t> plotted_ranks(std::size_t last) {
   const std::size_t steps = std::min<std::size_t>(last, 500);
@@ -66,11 +104,8 @@ Report single_run_report(const std::string& network, const Graph& graph, const R
     sizes.series[0].add(q, share(curve.largest[rank], graph.node_count()));
     sizes.series[1].add(q, share(curve.second_largest[rank], graph.node_count()));
   }
-  const Table measures{"Measures",
-                       {"nodes", "edges", "removed", "q_c", "area"},
-                       {{std::to_string(graph.node_count()), std::to_string(graph.edge_count()),
-                         std::to_string(curve.removed), fmt::format("{:.5f}", curve.q_c),
-                         fmt::format("{:.6f}", curve.area)}}};
+  Section outcome{"Result", {sizes}, {measures_table(graph, curve)}};
+  add_damage_plots(outcome.plots, graph, result);
   Plot times{"times", "Run time by phase", "seconds", "", {}, Plot::Style::bars};
   for (const PhaseTime& time : result.seconds)
     times.series.push_back({time.phase, {0}, {time.seconds}});
@@ -82,8 +117,7 @@ Report single_run_report(const std::string& network, const Graph& graph, const R
                   [&](std::size_t index) { return graph.name(result.order[index]); });
   const std::string name =
       network == "-" ? "a network" : std::filesystem::path(network).filename().string();
-  return {"Dismantling " + name,
-          {{"Result", {sizes}, {measures}}, influencers, {"Run time", {times}}}};
+  return {"Dismantling " + name, {outcome, influencers, {"Run time", {times}}}};
 }
 
 }  // namespace optiperc

@@ -10,6 +10,8 @@ namespace optiperc {
 
 constexpr const char* kShareRemovedLabel = "share of nodes removed, q";
 constexpr const char* kLargestComponentLabel = "largest component, G(q)";
+constexpr const char* kPairsLabel = "connected pairs";
+constexpr const char* kEfficiencyLabel = "global efficiency";
 
 /// Ranks from 0 to `last`: all of them, or 500 evenly spaced steps.
 std::vector<std::size_t> plotted_ranks(std::size_t last);

@@ -1,7 +1,33 @@
 #include "io/write/order_writer.hpp"
+
+#include <algorithm>
+
 #include "support/text.hpp"
 
 namespace optiperc {
+namespace {
+
+void end_header(Output& out, std::span<const MeasureColumn> columns) {
+  for (const MeasureColumn& column : columns) out << ',' << column.name;
+  out << '\n';
+}
+
+void end_row(Output& out, std::span<const MeasureColumn> columns, std::size_t rank) {
+  for (const MeasureColumn& column : columns)
+    std::visit([&](auto values) { out << ',' << values[rank]; }, column.values);
+  out << '\n';
+}
+
+}  // namespace
+
+std::vector<MeasureColumn> measure_columns(const Curve& curve, Measures measures) {
+  std::vector<MeasureColumn> columns;
+  if (measures.pairs) columns.push_back({"pairs", std::span(curve.pairs)});
+  if (measures.efficiency) columns.push_back({"efficiency", std::span(curve.efficiency)});
+  if (std::ranges::any_of(curve.efficiency_error, [](double error) { return error > 0; }))
+    columns.push_back({"efficiency_sem", std::span(curve.efficiency_error)});
+  return columns;
+}
 
 std::string score_text(const Result& result, std::size_t index) {
   if (!result.scores.empty()) return std::to_string(result.scores[index]);
@@ -10,7 +36,9 @@ std::string score_text(const Result& result, std::size_t index) {
 
 void write_order(Output& out, const Graph& graph, const Result& result, CsvNames& names) {
   const std::vector<double>& costs = result.options.costs;
-  out << "rank,node,degree,score,largest_component" << (costs.empty() ? "\n" : ",cost\n");
+  out << "rank,node,degree,score,largest_component" << (costs.empty() ? "" : ",cost");
+  const auto columns = measure_columns(result.curve, result.options.measure);
+  end_header(out, columns);
   double spent = 0;
   for (std::size_t index = 0; index < result.order.size(); ++index) {
     const Node node = result.order[index];
@@ -20,17 +48,20 @@ void write_order(Output& out, const Graph& graph, const Result& result, CsvNames
     out << score_text(result, index);
     out << ',' << result.curve.largest[index + 1];
     if (!costs.empty()) out << ',' << (spent += costs[node]);
-    out << '\n';
+    end_row(out, columns, index + 1);
   }
 }
 
 void write_curve(Output& out, const Graph& graph, std::span<const Node> order, const Curve& curve,
-                 CsvNames& names) {
-  out << "rank,node,largest_component,second_largest_component\n";
+                 Measures measures, CsvNames& names) {
+  out << "rank,node,largest_component,second_largest_component";
+  const auto columns = measure_columns(curve, measures);
+  end_header(out, columns);
   for (std::size_t rank = 0; rank <= curve.removed; ++rank) {
     out << rank << ',';
     if (rank > 0) names.write(out, graph.name(order[rank - 1]));
-    out << ',' << curve.largest[rank] << ',' << curve.second_largest[rank] << '\n';
+    out << ',' << curve.largest[rank] << ',' << curve.second_largest[rank];
+    end_row(out, columns, rank);
   }
 }
 

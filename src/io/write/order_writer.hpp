@@ -1,6 +1,7 @@
 #pragma once
 
 #include <string>
+#include <variant>
 #include <vector>
 
 #include "io/write/csv.hpp"
@@ -11,11 +12,20 @@ namespace optiperc {
 /// Empty where the method has none.
 std::string score_text(const Result& result, std::size_t index);
 
-/// rank,node,degree,score,largest_component, and with costs their running total.
+/// A column for a measure that was asked for, with an entry for each rank from 0.
+struct MeasureColumn {
+  std::string_view name;
+  std::variant<std::span<const std::uint64_t>, std::span<const double>> values;
+};
+
+/// `pairs` and `efficiency`, and `efficiency_sem` where that is an estimate.
+std::vector<MeasureColumn> measure_columns(const Curve& curve, Measures measures);
+
+/// rank,node,degree,score,largest_component, with costs their running total, and the measures.
 void write_order(Output& out, const Graph& graph, const Result& result, CsvNames& names);
 
-/// rank,node,largest_component,second_largest_component, from rank 0.
+/// rank,node,largest_component,second_largest_component and the measures, from rank 0.
 void write_curve(Output& out, const Graph& graph, std::span<const Node> order, const Curve& curve,
-                 CsvNames& names);
+                 Measures measures, CsvNames& names);
 
 }  // namespace optiperc

@@ -11,6 +11,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from optiperc._native import core as _core
+from optiperc._network import Network as _Network
 from optiperc._network import as_texts as _as_texts
 from optiperc._network import network_of as _network_of
 from optiperc._node_lists import members_of as _members_of
@@ -35,6 +36,43 @@ OptionError = _core.OptionError
 _Path = str | os.PathLike[str]
 
 
+def _node_options(
+    network: _Network,
+    cost: Mapping[Any, float] | _Path | None,
+    cost_column: str | int | None,
+    protect: Iterable[Hashable] | _Path | None,
+    encoding: object,
+) -> tuple[dict[str, str], list[float], list[int]]:
+    """The files to read, and the costs and protected nodes that are given outright."""
+    files = {
+        "cost": "",
+        "protect": "",
+        "cost_column": "" if cost_column is None else str(cost_column),
+        "encoding": str(encoding or ""),
+    }
+    costs: list[float] = []
+    protected: list[int] = []
+    if isinstance(cost, str | os.PathLike):
+        files["cost"] = os.fspath(cost)
+    elif cost is not None:
+        given = dict(cost)
+        by_number = dict(zip(network.numbers_of(given), given.values(), strict=True))
+        if len(by_number) < len(network.nodes):
+            raise OptionError(f"there are {len(by_number)} costs for {len(network.nodes)} nodes")
+        costs = [float(by_number[number]) for number in range(len(by_number))]
+    if isinstance(protect, str | os.PathLike):
+        files["protect"] = os.fspath(protect)
+    elif protect is not None:
+        protected = _members_of(network, protect)
+    if not network.is_from_file and (files["protect"] or files["cost"] not in ("", "degree")):
+        raise OptionError("files of costs or nodes go with a graph file; pass a mapping or a list")
+    return files, costs, protected
+
+
+def _listed(names: str | Iterable[str] | None) -> str | None:
+    return names if names is None or isinstance(names, str) else ",".join(names) or None
+
+
 def dismantle(
     graph: Any,
     method: str = "ci",
@@ -55,9 +93,12 @@ def dismantle(
     samples: int | None = None,
     transmission: float | None = None,
     cost_column: str | int | None = None,
+    budget: float | str | None = None,
+    adaptive: bool | None = None,
+    measure: str | Iterable[str] | None = None,
     **reading: object,
 ) -> Result:
-    """Finds nodes whose removal leaves no component above `stop`.
+    """Finds nodes whose removal leaves no component above `stop`, or that spend `budget`.
 
     `cost` is "degree", a file or a cost for every node; `protect` is a file or some nodes. After
     Ctrl-C, the KeyboardInterrupt's `result` is the best answer so far, or None.
@@ -68,31 +109,13 @@ def dismantle(
         "method": method, "radius": radius, "batch": batch, "stop": stop, "reinsert": reinsert,
         "seed": seed, "backend": backend, "threads": threads, "device": device,
         "objective": objective, "effort": effort, "time_limit": time_limit, "samples": samples,
-        "transmission": transmission,
+        "transmission": transmission, "budget": budget, "adaptive": adaptive,
+        "measure": _listed(measure),
     }  # fmt: skip
     network = _network_of(graph, reading)
-    files = {
-        "cost": "",
-        "protect": "",
-        "cost_column": "" if cost_column is None else str(cost_column),
-        "encoding": str(reading.get("encoding") or ""),
-    }
-    costs: list[float] = []
-    protected: list[int] = []
-    if isinstance(cost, str | os.PathLike):
-        files["cost"] = os.fspath(cost)
-    elif cost is not None:
-        given = dict(cost)
-        by_number = dict(zip(network.numbers_of(given), given.values(), strict=True))
-        if len(by_number) < len(network.nodes):
-            raise OptionError(f"there are {len(by_number)} costs for {len(network.nodes)} nodes")
-        costs = [float(by_number[number]) for number in range(len(by_number))]
-    if isinstance(protect, str | os.PathLike):
-        files["protect"] = os.fspath(protect)
-    elif protect is not None:
-        protected = _members_of(network, protect)
-    if not network.is_from_file and (files["protect"] or files["cost"] not in ("", "degree")):
-        raise OptionError("files of costs or nodes go with a graph file; pass a mapping or a list")
+    files, costs, protected = _node_options(
+        network, cost, cost_column, protect, reading.get("encoding")
+    )
     try:
         return Result(
             network, _core.dismantle(network.graph, _as_texts(options), files, costs, protected)
@@ -126,15 +149,31 @@ def scores(
 
 
 def evaluate(
-    graph: Any, order: Iterable[Hashable], *, stop: int | str | None = None, **reading: object
+    graph: Any,
+    order: Iterable[Hashable],
+    *,
+    stop: int | str | None = None,
+    budget: float | str | None = None,
+    cost: Mapping[Any, float] | _Path | None = None,
+    cost_column: str | int | None = None,
+    measure: str | Iterable[str] | None = None,
+    samples: int | None = None,
+    seed: int | None = None,
+    threads: int | None = None,
+    **reading: object,
 ) -> Result:
-    """The curve and the measures of any order, up to the stop.
+    """The curve and the measures of any order, up to the stop or as far as `budget` goes.
 
     A mapping or a Series from nodes to numbers is scores, and the highest goes first.
     """
     network = _network_of(graph, reading)
     numbers = _order_of(network, order)
-    return Result(network, _core.evaluate(network.graph, numbers, _as_texts({"stop": stop})))
+    options = {
+        "stop": stop, "budget": budget, "measure": _listed(measure), "samples": samples,
+        "seed": seed, "threads": threads,
+    }  # fmt: skip
+    files, costs, _ = _node_options(network, cost, cost_column, None, reading.get("encoding"))
+    return Result(network, _core.evaluate(network.graph, numbers, _as_texts(options), files, costs))
 
 
 def eigenvalue(graph: Any, removed: Iterable[Hashable] = (), **reading: object) -> float:

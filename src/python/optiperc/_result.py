@@ -21,11 +21,19 @@ class Result:
         #: Entry r is the component's size after r removals.
         self.largest_component: NDArray[np.int64] = fields["largest"].astype(np.int64)
         self.second_largest_component: NDArray[np.int64] = fields["second_largest"].astype(np.int64)
+        #: The same for the pairs of nodes that a path joins.
+        self.pairs: NDArray[np.int64] = fields["pairs"].astype(np.int64)
+        #: The same for global efficiency and its standard error; empty unless it was measured.
+        self.efficiency: NDArray[np.float64] = fields["efficiency"]
+        self.efficiency_sem: NDArray[np.float64] = fields["efficiency_sem"]
         #: These are None if an evaluated order never reaches the stop.
         self.removed: int | None = self.summary["removed"]
         self.q_c: float | None = self.summary["q_c"]
         self.q_c_peak: float | None = self.summary["q_c_peak"]
         self.area: float | None = self.summary["area"]
+        #: Also None without costs.
+        self.cost_area: float | None = self.summary.get("cost_area")
+        self._measures: list[str] = fields["columns"]
         self._degrees = network.graph.degrees()[fields["order"]].astype(np.int64)
         self._costs = fields.get("costs", np.empty(0))
 
@@ -50,7 +58,7 @@ class Result:
         }
         if len(self._costs):
             columns["cost"] = np.cumsum(self._costs)
-        return pd.DataFrame(columns)
+        return pd.DataFrame(columns | {name: getattr(self, name)[1:] for name in self._measures})
 
     def plot(self, ax: Any = None, **style: Any) -> Any:
         """Draws G(q) with Matplotlib, on new axes or on `ax`, and returns the axes."""
