@@ -9,6 +9,7 @@
 
 #include "graph/storage.hpp"
 #include "optiperc/error.hpp"
+#include "support/bitset.hpp"
 #include "support/monitoring.hpp"
 #include "support/parallel.hpp"
 #include "support/text.hpp"
@@ -29,7 +30,7 @@ Components::Components(const Graph& graph, std::span<const Node> absent, const M
     links_[node] = kAbsent;
   }
   if (threads > 1) {
-    join_on_threads(monitor, threads);
+    join_on_threads(absent, monitor, threads);
   } else {
     join_present_nodes(monitor);
   }
@@ -68,8 +69,11 @@ void Components::join_present_nodes(const Monitor& monitor) {
 
 /// A root is hung under a lower one by compare-and-swap (Anderson and Woll 1991), and the sizes are
 /// counted afterwards.
-void Components::join_on_threads(const Monitor& monitor, unsigned threads) {
-  constexpr std::size_t kGrain = 2048;
+void Components::join_on_threads(std::span<const Node> absent, const Monitor& monitor,
+                                 unsigned threads) {
+  constexpr std::size_t kGrain = 512;
+  Bitset is_absent(links_.size());
+  for (const Node node : absent) is_absent.insert(node);
   constexpr auto kRelaxed = std::memory_order_relaxed;
   const auto link = [&](Node node) { return std::atomic_ref(links_[node]); };
   const auto find = [&](Node node) {
@@ -81,26 +85,37 @@ void Components::join_on_threads(const Monitor& monitor, unsigned threads) {
     }
     return node;
   };
+  const auto unite = [&](Edge edge) {
+    for (Node one = find(edge.from), other = find(edge.to); one != other;
+         one = find(one), other = find(other)) {
+      std::int32_t as_root = -1;
+      link(std::max(one, other))
+          .compare_exchange_strong(as_root, static_cast<std::int32_t>(std::min(one, other)),
+                                   kRelaxed);
+    }
+  };
+  std::vector<std::vector<Edge>> gathered(threads);
   parallel_for(threads, links_.size(), kGrain, [&](Chunk chunk) {
     throw_if_cancelled(monitor);
+    // Edges are gathered first, so that their cache misses overlap.
+    std::vector<Edge> edges = std::move(gathered[chunk.worker]);
+    edges.clear();
     for (auto node = static_cast<Node>(chunk.begin); node < chunk.end; ++node) {
-      for (const Node soon : graph_.neighbours(std::min(node + 8, graph_.node_count() - 1)))
-        prefetch(&links_[soon]);
-      if (link(node).load(kRelaxed) == kAbsent) continue;
+      if (is_absent.contains(node)) continue;
       for (const Node neighbour : graph_.neighbours(node)) {
         if (neighbour > node) break;
-        if (link(neighbour).load(kRelaxed) == kAbsent) continue;
-        for (Node one = find(node), other = find(neighbour); one != other;
-             one = find(one), other = find(other)) {
-          std::int32_t as_root = -1;
-          link(std::max(one, other))
-              .compare_exchange_strong(as_root, static_cast<std::int32_t>(std::min(one, other)),
-                                       kRelaxed);
-        }
+        if (is_absent.contains(neighbour)) continue;
+        prefetch(&links_[neighbour]);
+        edges.push_back({node, neighbour});
       }
     }
+    std::ranges::for_each(edges, unite);
+    gathered[chunk.worker] = std::move(edges);
   });
   parallel_for(threads, links_.size(), kGrain, [&](Chunk chunk) {
+    for (auto node = static_cast<Node>(chunk.begin); node < chunk.end; ++node) {
+      prefetch(&links_[static_cast<Node>(std::max(link(node).load(kRelaxed), 0))]);
+    }
     // Members of one component in a row are added together, or all threads would queue at a giant.
     Node last_root = 0;
     std::int32_t members = 0;

@@ -120,7 +120,9 @@ void PathLanes::pass_credit(const Graph& graph) {
 
 bool PathLanes::add_dependencies(const Graph& graph, std::span<const Node> sources,
                                  std::vector<double>& sums) {
-  if (!list_levels(graph, sources)) return false;
+  bool pays = false;
+  with_vectors([&](auto /*bytes*/) { pays = list_levels(graph, sources); });
+  if (!pays) return false;
   paths_.resize(graph.node_count() * kLanes, 0);
   credits_.resize(paths_.size(), 0);
   level_sums_.resize(paths_.size());

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <atomic>
 #include <cstddef>
 #include <cstdint>
 
@@ -21,6 +22,14 @@ class Bitset {
     const std::uint64_t before = words_[index / 64];
     words_[index / 64] = before | bit(index);
     return (before & bit(index)) == 0;
+  }
+
+  // For a set that threads share.
+  bool shared_contains(std::size_t index) {
+    return (std::atomic_ref(words_[index / 64]).load(std::memory_order_relaxed) & bit(index)) != 0;
+  }
+  void shared_insert(std::size_t index) {
+    std::atomic_ref(words_[index / 64]).fetch_or(bit(index), std::memory_order_relaxed);
   }
 
   void prefetch_bit(std::size_t index) const { prefetch(&words_[index / 64]); }

@@ -124,6 +124,18 @@ TEST(CpuBackendAtLength, MatchesTheReferenceAsItsSearchesChange) {
   }
 }
 
+TEST(Threads, FindTheOneLargeComponentAmongManySmall) {
+  std::vector<Edge> edges;
+  for (Node node = 0; node < 40'000; node += 2) edges.push_back({node, node + 1});
+  edges.insert(edges.end(), {{20'000, 30'000}, {39'000, 39'998}});
+  const auto backend = make_cpu_backend(Graph(40'000, edges), 2, 3, kSilent);
+  for (const Node joint : {20'000U, 39'998U}) {
+    EXPECT_TRUE(backend->has_component_above(3));
+    backend->remove({&joint, 1});
+  }
+  EXPECT_FALSE(backend->has_component_above(3));
+}
+
 TEST_P(Backends, CatchUpWithRemovalsThatTheyDidNotSelect) {
   // Many blocks wide, for a real card.
   const Graph graph = hubs(GetParam().is_emulated ? 300 : 4000, 2, 2);

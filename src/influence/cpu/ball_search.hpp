@@ -30,7 +30,7 @@ struct Probe {
 };
 
 /// Breadth-first search with scratch that is reused. One per thread.
-class BallSearch {
+class alignas(64) BallSearch {
  public:
   explicit BallSearch(const LiveGraph& graph) : graph_(graph), seen_(graph.node_count()) {}
 

@@ -8,6 +8,7 @@
 #include "influence/cpu/bound_queue.hpp"
 #include "influence/cpu/bound_refresher.hpp"
 #include "influence/cpu/exact_scorer.hpp"
+#include "influence/cpu/small_components.hpp"
 #include "influence/cpu/walk_bounds.hpp"
 #include "support/monitoring.hpp"
 #include "support/parallel.hpp"
@@ -33,15 +34,11 @@ class CpuBackend final : public InfluenceBackend {
         scorer_(graph_, radius, threads, monitor),
         refresher_(graph_, radius, threads),
         search_(graph_),
-        in_small_component_(graph.node_count()) {
+        components_(graph_, threads) {
     walkers_.reserve(threads);
     for (unsigned worker = 0; worker < threads; ++worker) walkers_.emplace_back(graph_);
-    WalkSweeps sweeps(threads);
-    const auto walks = radius <= WalkSweeps::kLongestUseful ? sweeps.of(graph_, radius)
-                                                            : std::span<const std::uint32_t>();
+    set_first_bounds();
     for (Node node = 0; node < graph_.node_count(); ++node) {
-      bounds_[node] = {std::min(walks.empty() ? kTooManyWalks : walks[node], graph_.arc_count()),
-                       0};
       if (graph_.degree(node) > 0) queue_.push(bound_of(node));
     }
   }
@@ -97,27 +94,7 @@ class CpuBackend final : public InfluenceBackend {
     has_fresh_walks_ = false;
   }
 
-  bool has_component_above(NodeCount size) override {
-    // Components only shrink, so a small one is never looked at again. Several are searched at
-    // once while they are small even together.
-    for (std::size_t together = 1; unsettled_ < graph_.node_count();) {
-      nodes_.clear();
-      Node next = unsettled_;
-      for (; next < graph_.node_count() && nodes_.size() < together; ++next) {
-        if (graph_.degree(next) > 0 && !in_small_component_.contains(next)) nodes_.push_back(next);
-      }
-      const auto members = search_.ball(nodes_, UINT32_MAX, size);
-      if (members.size() > size) {
-        if (together == 1) return true;
-        together = 1;
-        continue;
-      }
-      for (const Node node : members) in_small_component_.insert(node);
-      unsettled_ = next;
-      together = 2 * members.size() < size ? std::min<std::size_t>(together + 1, 64) : together;
-    }
-    return false;
-  }
+  bool has_component_above(NodeCount size) override { return components_.has_one_above(size); }
 
   std::vector<Node> component_labels() override {
     std::vector<Node> labels(graph_.node_count());
@@ -133,6 +110,15 @@ class CpuBackend final : public InfluenceBackend {
   struct alignas(64) Walker : WalkBounds {
     using WalkBounds::WalkBounds;
   };
+
+  void set_first_bounds() {
+    LargeVector<std::uint32_t> walks;
+    if (radius_ <= WalkSweeps::kLongestUseful) walks = WalkSweeps::once(graph_, radius_, threads_);
+    parallel_each(threads_, bounds_.size(), [&](std::size_t node) {
+      bounds_[node] = {std::min(walks.empty() ? kTooManyWalks : walks[node], graph_.arc_count()),
+                       0};
+    });
+  }
 
   [[nodiscard]] Candidate bound_of(Node node) const {
     return {Score{graph_.excess(node)} * bounds_[node].sum, graph_.degree(node), node};
@@ -274,16 +260,24 @@ class CpuBackend final : public InfluenceBackend {
     };
     if (radius_ == 3) {
       // Only the removed node's own neighbours can move from distance 2 to 3.
-      parallel_for(1, removed.size(), kTighteningGrain, [&](Chunk chunk) {
-        neighbours_.clear();
-        graph_.gather_neighbours(chunk.of(removed), neighbours_);
-        for (const Node neighbour : neighbours_.all()) prefetch(&bounds_[neighbour]);
+      // Few have any slack, so threads look for those first.
+      is_beside_slack_.resize(removed.size());
+      parallel_for(threads_, removed.size(), kTighteningGrain, [&](Chunk chunk) {
+        for (const Node node : chunk.of(removed)) prefetch(graph_.neighbours(node).data());
         for (const Node node : chunk.of(removed)) {
-          for (const Node other : graph_.neighbours(node)) {
-            loosen(other, graph_.neighbour_excess(node));
-          }
+          for (const Node other : graph_.neighbours(node)) prefetch(&bounds_[other]);
+        }
+        for (std::size_t index = chunk.begin; index < chunk.end; ++index) {
+          const auto has_slack = [&](Node other) { return bounds_[other].slack > 0; };
+          is_beside_slack_[index] =
+              std::ranges::any_of(graph_.neighbours(removed[index]), has_slack) ? 1 : 0;
         }
       });
+      for (std::size_t index = 0; index < removed.size(); ++index) {
+        if (is_beside_slack_[index] == 0) continue;
+        for (const Node other : graph_.neighbours(removed[index]))
+          loosen(other, graph_.neighbour_excess(removed[index]));
+      }
     } else if (radius_ > 3) {
       for (const Node node : search_.ball(removed, radius_ - 2, SIZE_MAX)) loosen(node, UINT32_MAX);
     }
@@ -298,6 +292,7 @@ class CpuBackend final : public InfluenceBackend {
   ExactScorer scorer_;
   BoundRefresher refresher_;
   BallSearch search_;
+  SmallComponents components_;
   std::vector<Walker> walkers_;
 
   std::size_t batch_ = 0;
@@ -310,15 +305,12 @@ class CpuBackend final : public InfluenceBackend {
   std::size_t first_extra_ = 1;
   bool has_fresh_walks_ = false;
 
-  Bitset in_small_component_;
-  Node unsettled_ = 0;
-
   std::vector<Node> nodes_;
   std::vector<Node> wave_;
   std::vector<Node> opened_;
   std::vector<Node> loosened_;
   LargeVector<Candidate> tightened_;
-  NodeBuffer neighbours_;
+  std::vector<std::uint8_t> is_beside_slack_;
 };
 
 }  // namespace

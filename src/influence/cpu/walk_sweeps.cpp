@@ -59,4 +59,11 @@ std::span<const std::uint32_t> WalkSweeps::of(const SearchGraph& graph, std::uin
   return current_;
 }
 
+LargeVector<std::uint32_t> WalkSweeps::once(const LiveGraph& graph, std::uint32_t radius,
+                                            unsigned threads) {
+  WalkSweeps sweeps(threads);
+  sweeps.of(graph, radius);
+  return std::move(radius == 0 ? sweeps.previous_ : sweeps.current_);
+}
+
 }  // namespace optiperc

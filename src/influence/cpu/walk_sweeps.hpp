@@ -26,6 +26,10 @@ class WalkSweeps {
   std::span<const std::uint32_t> of(const LiveGraph& graph, std::uint32_t radius);
   std::span<const std::uint32_t> of(const SearchGraph& graph, std::uint32_t radius);
 
+  /// The same, keeping no other memory.
+  static LargeVector<std::uint32_t> once(const LiveGraph& graph, std::uint32_t radius,
+                                         unsigned threads);
+
  private:
   /// As many nodes as keep their steps in the nearest caches.
   static constexpr std::size_t kGroup = 1024;
