@@ -2,13 +2,13 @@
 
 #include <fmt/core.h>
 
-#include <future>
 #include <set>
 
 #include "experiment/job.hpp"
 #include "experiment/merge.hpp"
 #include "experiment/shard.hpp"
 #include "gpu/cards.hpp"
+#include "support/aside.hpp"
 #include "support/monitoring.hpp"
 #include "support/parallel.hpp"
 
@@ -27,7 +27,7 @@ class JobPool {
         std::min<std::size_t>(store_.plan().one_at_a_time ? 1 : cores, jobs_.size()));
     std::vector<std::future<void>> workers;
     for (unsigned worker = 0; worker < count; ++worker) {
-      workers.push_back(std::async(std::launch::async, [=, this] {
+      workers.push_back(start_aside([=, this] {
         work({(cores + worker) / count, kFirstCardTurn + first_turn + worker});
       }));
     }

@@ -8,7 +8,6 @@
 #include <nanobind/stl/string_view.h>
 #include <nanobind/stl/vector.h>
 
-#include <future>
 #include <mutex>
 #include <nlohmann/json.hpp>
 
@@ -22,6 +21,7 @@
 #include "io/read_option_table.hpp"
 #include "io/write/order_writer.hpp"
 #include "optiperc/optiperc.hpp"
+#include "support/aside.hpp"
 #include "support/choice.hpp"
 #include "support/parallel.hpp"
 
@@ -47,7 +47,7 @@ nb::object watched(const Work& work, const Convert& convert) {
                             },
                         .cancel = &cancel};
   const nb::object say = nb::module_::import_("optiperc._notes").attr("say");
-  auto answer = std::async(std::launch::async, [&] { return work(monitor); });
+  auto answer = start_aside([&] { return work(monitor); });
   std::optional<nb::python_error> raised;
   for (bool is_done = false; !is_done;) {
     std::vector<std::string> fresh;
