@@ -12,6 +12,13 @@ target_link_libraries(optiperc_core
 target_include_directories(optiperc_core SYSTEM PRIVATE ${METIS_INCLUDE_DIR})
 target_compile_definitions(optiperc_core PRIVATE OPTIPERC_VERSION="${PROJECT_VERSION}")
 
+# These are mostly JSON and text: slow to optimise, and never what a user waits for.
+foreach(folder experiment report)
+  set_source_files_properties(
+    ${CMAKE_CURRENT_BINARY_DIR}/CMakeFiles/optiperc_core.dir/Unity/unity_${folder}_cxx.cxx
+    PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O1>)
+endforeach()
+
 # Apart from the core, so that the tests can link an emulator in its place.
 add_library(optiperc_gpu OBJECT)
 target_link_libraries(optiperc_gpu PRIVATE optiperc_core)
@@ -35,6 +42,7 @@ set_target_properties(optiperc PROPERTIES VERSION ${PROJECT_VERSION}
 
 add_library(optiperc_commands OBJECT ${cli_sources})
 target_link_libraries(optiperc_commands PRIVATE optiperc_core CLI11::CLI11)
+target_compile_options(optiperc_commands PRIVATE $<$<CONFIG:Release>:-O1>)
 
 add_executable(optiperc_cli)
 target_link_libraries(optiperc_cli PRIVATE optiperc_commands optiperc_core optiperc_gpu)
