@@ -29,6 +29,7 @@ READ = {
     "a star with weights": ("0 1 3\n0 2 1\n0 3 2\n0 4 2\n", "0-1|0-2|0-3|0-4"),
     "a tree with ids": ("id,parent,depth\n1,0,1\n2,1,2\n3,1,2\n4,2,3\n", "1-0|2-1|3-1|4-2"),
     "counts": ("4 4\n1 2\n2 3\n3 1\n3 4\n", NUMBERS, "counts the nodes and edges"),
+    "no counts by chance": ("4 3 9\n1 2 9\n2 3 8\n3 4 7\n", "1-2|2-3|3-4"),
     "counts above weights": ("4 4\n1 2 9\n2 3 8\n3 1 9\n3 4 7\n", NUMBERS),
     "counts above names": ("4 4\na b\nb c\nc a\nc d\n", KITE),
     "counts above tags": ("5 4\ne 1 2\ne 2 3\ne 3 1\ne 3 4\n", NUMBERS + "|5"),

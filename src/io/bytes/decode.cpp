@@ -74,6 +74,12 @@ std::string declared_encoding(std::string_view head) {
   return name == "iso-8859-1" ? "WINDOWS-1252" : name;  // as those who declare it often mean
 }
 
+/// Of a letter past ASCII that starts with this byte, or 0 if none does.
+constexpr std::size_t utf8_length(unsigned first) {
+  if (first < 0xc2 || first > 0xf4) return 0;
+  return first < 0xe0 ? 2 : first < 0xf0 ? 3 : 4;
+}
+
 /// What the bytes past ASCII look like.
 struct HighBytes {
   explicit HighBytes(std::string_view bytes) {
@@ -82,10 +88,7 @@ struct HighBytes {
     };
     for (std::size_t at = 0; at < bytes.size(); ++at) {
       if (byte(at) < 0x80) continue;
-      const std::size_t length = byte(at) < 0xc2 || byte(at) > 0xf4 ? 0
-                                 : byte(at) < 0xe0                  ? 2
-                                 : byte(at) < 0xf0                  ? 3
-                                                                    : 4;
+      const std::size_t length = utf8_length(byte(at));
       std::size_t whole = 1;
       while (whole < length && (byte(at + whole) & 0xc0) == 0x80) ++whole;
       if (whole == length) {

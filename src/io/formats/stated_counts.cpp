@@ -133,11 +133,15 @@ void apply_count_line(Reading& reading, const CountLine& counts) {
   // "nodes edges", "nodes nodes edges" or "edges nodes".
   std::uint64_t nodes = numbers[0];
   std::uint64_t edges = numbers[numbers.size() > 2 && numbers[0] == numbers[1] ? 2 : 1];
-  const bool is_swapped = !counts_rows(edges, rows) && nodes == rows;
+  const bool is_swapped = numbers.size() == 2 && !counts_rows(edges, rows) && nodes == rows;
   if (is_swapped) std::swap(nodes, edges);
   if (!counts_rows(edges, rows) && (edges < rows || nodes > 2 * edges) && own == 1) return;
+  // A few rows agree with their first by chance, so it must then be the plainest kind of count.
+  constexpr std::uint64_t kFewRows = 10;
+  if (own == 1 && rows < kFewRows &&
+      (is_swapped || edges != rows || (numbers.size() > 2 && numbers[0] != numbers[1])))
+    return;
   const NamedNodes named(reading.builder.pairs().subspan(own));
-  // A few rows agree with their first by chance, unless they agree exactly.
   const bool may_have_isolated = rows >= 5 && edges == rows && !is_swapped &&
                                  named.fit_within(nodes) && nodes <= 2 * named.count;
   if (counts_rows(edges, rows) && (own == 0 || named.are_exactly(nodes) || may_have_isolated)) {

@@ -276,7 +276,8 @@ bool lists_nodes(EndScales& scales, ColumnPair pair) {
            plain_title(scales.title(index)) == "label";
   };
   const std::size_t key = is_key_title(scales.title(0)) ? 0 : pair[0];
-  const bool is_apart = is_key_title(scales.title(pair[0])) && scales.overlap(pair) == 0 &&
+  const bool is_apart = is_key_title(scales.title(pair[0])) &&
+                        (scales.overlap(pair) == 0 || scales.column(pair[1]).is_class()) &&
                         (is_key_title(scales.title(pair[1])) ||
                          !(scales.title(2).empty() || is_common_title(scales.title(pair[1]))));
   return is_key_title(scales.title(key)) && scales.column(key).is_key() &&
