@@ -5,7 +5,8 @@ Prints a Markdown table. With --busy it compares one thread with several beside 
 """
 
 import argparse
-import hashlib
+import csv
+import math
 import os
 import statistics
 import subprocess
@@ -26,17 +27,30 @@ CASES = [
 ]
 
 
+def agree(first: str, second: str) -> bool:
+    """The same order, but for real scores that differ by rounding, whose nodes may change places."""
+    if first == second:
+        return True
+    one, other = (
+        [row["score"] for row in csv.DictReader(text.splitlines())] for text in (first, second)
+    )
+    is_real = any("." in score for score in one)
+    return is_real and all(
+        math.isclose(float(x), float(y), rel_tol=1e-11) for x, y in zip(one, other, strict=False)
+    )
+
+
 def median_seconds(commands: list[list[str]], repeats: int) -> list[float]:
     """The commands take turns, so that a drift in the machine's speed hits them alike."""
     seconds: list[list[float]] = [[] for _ in commands]
-    orders = set()
+    orders = []
     for _ in range(repeats):
         for command, times in zip(commands, seconds, strict=True):
             start = time.perf_counter()
-            done = subprocess.run(command, capture_output=True, check=True)
+            done = subprocess.run(command, capture_output=True, text=True, check=True)
             times.append(time.perf_counter() - start)
-            orders.add(hashlib.sha256(done.stdout).digest())
-    if len(orders) > 1:
+            orders.append(done.stdout)
+    if not all(agree(orders[0], order) for order in orders):
         sys.exit(f"the orders differ: {' '.join(commands[0])}")
     return [statistics.median(times) for times in seconds]
 

@@ -77,10 +77,21 @@ void BoundQueue::pop() {
   }
 }
 
-bool BoundQueue::open_bucket(Score at_least, std::vector<Node>& entries) {
-  entries.clear();
-  while (entries.empty() && closed_below_ > bucket_of(at_least))
-    entries = std::move(buckets_[--closed_below_]);
+bool BoundQueue::open_bucket(Score at_least) {
+  while (closed_below_ > bucket_of(at_least)) {
+    if (!buckets_[--closed_below_].empty()) return true;
+  }
+  return false;
+}
+
+bool BoundQueue::take_entries(std::vector<Node>& entries) {
+  // A bucket of tied low scores may hold a tenth of all nodes.
+  constexpr std::size_t kMostAtOnce = std::size_t{1} << 16;
+  std::deque<Node>& bucket = buckets_[closed_below_];
+  const auto end =
+      bucket.begin() + static_cast<std::ptrdiff_t>(std::min(bucket.size(), kMostAtOnce));
+  entries.assign(bucket.begin(), end);
+  bucket.erase(bucket.begin(), end);
   return !entries.empty();
 }
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <deque>
 #include <vector>
 
 #include "influence/backend.hpp"
@@ -28,9 +29,11 @@ class BoundQueue {
   const Candidate* top();
   void pop();
 
-  /// Takes out the highest bucket, if it may hold a score of `at_least`, for the caller to claim
-  /// and push again. From then on, its range belongs to the heap.
-  bool open_bucket(Score at_least, std::vector<Node>& entries);
+  /// Opens the highest bucket, if it may hold a score of `at_least`. From then on its range belongs
+  /// to the heap, and the caller must take, claim and push again all its entries.
+  bool open_bucket(Score at_least);
+  /// Some of them; false if none is left.
+  bool take_entries(std::vector<Node>& entries);
   /// Moves the entries that still count to the front, and returns them. Threads may share a bucket.
   std::span<const Node> claim(std::span<Node> entries);
 
@@ -47,7 +50,8 @@ class BoundQueue {
 
   /// Raising leaves the old entry behind; this tells whether an entry still counts.
   LargeVector<Place> places_;
-  std::vector<std::vector<Node>> buckets_;
+  /// Their blocks are reused as they empty, where vectors would leave holes.
+  std::vector<std::deque<Node>> buckets_;
   std::vector<Candidate> heap_;
   Place closed_below_ = kBuckets;
 };

@@ -152,12 +152,12 @@ class CpuBackend final : public InfluenceBackend {
     });
   }
 
-  /// Files the nodes of the bucket that was opened anew. All that misses the cache is shared out.
-  void refile_opened() {
-    tightened_.resize(opened_.size());
-    parallel_for(threads_, opened_.size(), kTighteningGrain, [&](Chunk chunk) {
+  /// Files entries of the bucket that was opened anew. All that misses the cache is shared out.
+  void refile(std::span<Node> entries) {
+    tightened_.resize(entries.size());
+    parallel_for(threads_, entries.size(), kTighteningGrain, [&](Chunk chunk) {
       const std::span<Candidate> bounds = chunk.of(std::span(tightened_));
-      const std::span<const Node> nodes = queue_.claim(chunk.of(std::span(opened_)));
+      const std::span<const Node> nodes = queue_.claim(chunk.of(entries));
       tighten_chunk(nodes, chunk.worker, bounds.data());
       std::ranges::fill(bounds.subspan(nodes.size()), Candidate{});
       queue_.address(bounds);
@@ -193,8 +193,8 @@ class CpuBackend final : public InfluenceBackend {
         queue_.pop();
         continue;
       }
-      if (!queue_.open_bucket(best_.size() < batch_ ? 0 : best_.front().score, opened_)) break;
-      refile_opened();
+      if (!queue_.open_bucket(best_.size() < batch_ ? 0 : best_.front().score)) break;
+      while (queue_.take_entries(opened_)) refile(opened_);
     }
     return !nodes_.empty();
   }
