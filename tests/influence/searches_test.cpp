@@ -124,7 +124,7 @@ TEST(WalkSweeping, IsExactOnTreesAndABoundElsewhere) {
     WalkSweeps first(1);
     WalkSweeps second(2);
     const auto in_graph = first.of(thinned.live, radius);
-    const auto in_skeleton = second.of(thinned.skeleton.view(), radius);
+    const auto in_skeleton = second.of(thinned.live, thinned.skeleton, radius);
     for (const Node node : thinned.skeleton.members()) {
       const std::uint32_t exact = excess_by_distance(thinned.graph, node, radius).back();
       ASSERT_EQ(in_skeleton[thinned.skeleton.number_of(node)], in_graph[node]);

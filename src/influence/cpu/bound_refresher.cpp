@@ -24,7 +24,7 @@ bool BoundRefresher::refresh_if_due(ExactScorer& scorer, Score threshold,
     return false;
 
   const auto walks =
-      skeleton != nullptr ? sweeps_.of(skeleton->view(), radius_) : sweeps_.of(graph_, radius_);
+      skeleton != nullptr ? sweeps_.of(graph_, *skeleton, radius_) : sweeps_.of(graph_, radius_);
   // The threshold sinks, so the next rounds will search a little below it.
   const Score reach = threshold - threshold / 8;
   std::atomic<std::uint64_t> spared = 0;

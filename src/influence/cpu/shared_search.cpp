@@ -2,6 +2,7 @@
 
 #include <atomic>
 #include <mutex>
+#include <utility>
 
 #include "influence/cpu/skeleton.hpp"
 #include "influence/cpu/weighted_count.hpp"
@@ -105,6 +106,24 @@ void count_range(SearchGraph graph, Masks masks, Node node, Node end, WeightedCo
   }
 }
 
+/// A hub's neighbours follow each other with one mask, and are added as one.
+template <class Mask>
+void count_listed(const SearchGraph& graph, std::span<const Node> nodes, const std::uint64_t* masks,
+                  std::span<std::uint32_t> totals) {
+  WeightedCount<Mask> count;
+  Mask last;
+  std::uint32_t weight = 0;
+  for (const Node node : nodes) {
+    const Mask mask = Mask::load(masks);
+    if ((mask ^ last).has_bits()) count.add(last, std::exchange(weight, 0));
+    last = mask;
+    weight += graph.excess(node);
+    masks += kWordsIn<Mask>;
+  }
+  count.add(last, weight);
+  count.add_to(totals);
+}
+
 }  // namespace
 
 template <class Mask>
@@ -113,8 +132,10 @@ void SharedSearch::push_level(const SearchGraph& graph) {
   std::uint64_t* reached = reached_.data();
   std::uint64_t* earlier = earlier_.data();
   std::uint32_t* slots = slots_.data();
+  collect_level<Mask>(graph);
   const std::span<const Node> level = level_.all();
   touched_.clear();
+  old_slots_ = visited_.size();
   for (std::size_t index = 0; index < level.size(); ++index) {
     if (index + 8 < level.size()) prefetch(&graph.rows[level[index + 8]]);
     if (index + 4 < level.size()) prefetch(graph.neighbours(level[index + 4]).data());
@@ -125,15 +146,16 @@ void SharedSearch::push_level(const SearchGraph& graph) {
     }
     const Mask centres = Mask::load(&level_masks_[index * kWords]);
     for (const Node other : graph.neighbours(level[index])) {
-      std::uint32_t slot = slots[other];
+      const std::uint32_t slot = slots[other];
       if (slot == 0) {
         visited_.push_back(other);
-        slot = slots[other] = static_cast<std::uint32_t>(visited_.size());
-        Mask{}.store(reached + slot * kWords);
+        slots[other] = static_cast<std::uint32_t>(visited_.size());
+        centres.store(reached + visited_.size() * kWords);
+        continue;
       }
       const Mask before = Mask::load(reached + slot * kWords);
-      if (is_touched_.insert(slot)) {
-        before.store(earlier + slot * kWords);
+      if (slot <= old_slots_ && is_touched_.insert(slot)) {
+        before.store(earlier + touched_.size() * kWords);
         touched_.push_back(slot);
       }
       (before | centres).store(reached + slot * kWords);
@@ -141,32 +163,43 @@ void SharedSearch::push_level(const SearchGraph& graph) {
     answer_.pushed += graph.rows[level[index]].degree;
   }
   is_touched_.clear(touched_.all());
-  answer_.pushed += touched_.size();
+  answer_.pushed += touched_.size() + visited_.size() - old_slots_;
+}
 
+/// Sets the level to what the last push found.
+template <class Mask>
+void SharedSearch::collect_level(const SearchGraph& graph) {
+  constexpr std::size_t kWords = kWordsIn<Mask>;
   level_.clear();
-  for (const std::uint32_t slot : touched_.all()) {
+  const auto collect = [&](std::size_t slot, const Mask& fresh) {
     const Node node = visited_.all()[slot - 1];
-    const Mask fresh = Mask::load(reached + slot * kWords) ^ Mask::load(earlier + slot * kWords);
-    if (!fresh.has_bits() || graph.excess(node) == 0) continue;
+    if (graph.excess(node) == 0) return;
     fresh.store(&level_masks_[level_.size() * kWords]);
     level_.push_back(node);
+  };
+  for (std::size_t index = 0; index < touched_.size(); ++index) {
+    const std::size_t slot = touched_.all()[index];
+    const Mask fresh = Mask::load(&reached_[slot * kWords]) ^ Mask::load(&earlier_[index * kWords]);
+    if (fresh.has_bits()) collect(slot, fresh);
+  }
+  for (std::size_t slot = old_slots_ + 1; slot <= visited_.size(); ++slot) {
+    collect(slot, Mask::load(&reached_[slot * kWords]));
   }
 }
 
+/// At least as many as the next push would follow.
+std::size_t SharedSearch::arcs_ahead(const SearchGraph& graph) const {
+  std::size_t arcs = 0;
+  for (const std::uint32_t slot : touched_.all())
+    arcs += graph.rows[visited_.all()[slot - 1]].degree;
+  for (const Node node : visited_.from(old_slots_)) arcs += graph.rows[node].degree;
+  return arcs;
+}
+
+/// Of the balls as they stand.
 template <class Mask>
-void SharedSearch::count_pushed(const SearchGraph& graph) {
-  constexpr std::size_t kWords = kWordsIn<Mask>;
-  WeightedCount<Mask> frontier;
-  WeightedCount<Mask> ball;
-  for (std::size_t index = 0; index < level_.size(); ++index) {
-    frontier.add(Mask::load(&level_masks_[index * kWords]), graph.excess(level_.all()[index]));
-  }
-  for (std::size_t slot = 1; slot <= visited_.size(); ++slot) {
-    ball.add(Mask::load(&reached_[slot * kWords]), graph.excess(visited_.all()[slot - 1]));
-  }
-  frontier.add_to(answer_.frontier);
-  ball.add_to(answer_.inside);
-  for (std::size_t bit = 0; bit < 64 * kWords; ++bit) answer_.inside[bit] -= answer_.frontier[bit];
+void SharedSearch::count_inside(const SearchGraph& graph) {
+  count_listed<Mask>(graph, visited_.all(), &reached_[kWordsIn<Mask>], answer_.inside);
 }
 
 /// True if any mask grew.
@@ -225,32 +258,35 @@ void SharedSearch::pull_levels(const Request& request, std::uint32_t depth) {
 template <std::size_t Words>
 void SharedSearch::search_with(const Request& request) {
   const SearchGraph& graph = request.graph;
-  level_.clear();
   visited_.clear();
+  touched_.clear();
+  old_slots_ = 0;
   std::fill_n(reached_.begin(), (request.centres.size() + 1) * Words, 0);
   for (const Node centre : request.centres) {
-    const std::size_t bit = level_.size();
-    level_.push_back(centre);
+    const std::size_t bit = visited_.size();
     visited_.push_back(centre);
     const std::size_t slot = slots_[centre] = static_cast<std::uint32_t>(visited_.size());
     reached_[slot * Words + bit / 64] = std::uint64_t{1} << bit % 64;
-    std::copy_n(&reached_[slot * Words], Words, &level_masks_[bit * Words]);
   }
-  const auto is_dense = [&] {
-    std::size_t arcs = 0;
-    for (const Node node : level_.all()) arcs += graph.rows[node].degree;
-    return arcs * kPushCost * std::min(request.threads, kMostPullGain) > request.skeleton_arcs;
-  };
+  const std::size_t pull_gain = kPushCost * std::min(request.threads, kMostPullGain);
+  const auto has_ended = [&] { return touched_.size() == 0 && old_slots_ == visited_.size(); };
   std::uint32_t depth = 0;
-  for (; depth < request.radius && level_.size() > 0; ++depth) {
-    if (request.skeleton_arcs > 0 && is_dense()) break;
-    with_vectors([&](auto bytes) { push_level<Pack<std::uint64_t, Words, bytes>>(graph); });
+  for (; depth < request.radius && !has_ended(); ++depth) {
+    if (request.skeleton_arcs > 0 && arcs_ahead(graph) * pull_gain > request.skeleton_arcs) break;
+    with_vectors([&](auto bytes) {
+      using Mask = Pack<std::uint64_t, Words, bytes>;
+      const bool is_last = depth + 1 == request.radius;
+      if (is_last) count_inside<Mask>(graph);
+      push_level<Mask>(graph);
+      if (is_last) {
+        collect_level<Mask>(graph);
+        count_listed<Mask>(graph, level_.all(), level_masks_.data(), answer_.frontier);
+      } else if (has_ended()) {
+        count_inside<Mask>(graph);
+      }
+    });
   }
-  if (depth == request.radius || level_.size() == 0) {
-    with_vectors([&](auto bytes) { count_pushed<Pack<std::uint64_t, Words, bytes>>(graph); });
-  } else {
-    pull_levels<Words>(request, depth);
-  }
+  if (depth < request.radius && !has_ended()) pull_levels<Words>(request, depth);
   for (const Node node : visited_.all()) slots_[node] = 0;
 }
 

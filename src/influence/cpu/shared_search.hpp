@@ -19,7 +19,7 @@ class SharedSearch {
 
   struct Request {
     SearchGraph graph;
-    /// Distinct.
+    /// Distinct, and at least one.
     std::span<const Node> centres;
     /// From 2.
     std::uint32_t radius;
@@ -46,7 +46,10 @@ class SharedSearch {
   template <class Mask>
   void push_level(const SearchGraph& graph);
   template <class Mask>
-  void count_pushed(const SearchGraph& graph);
+  void collect_level(const SearchGraph& graph);
+  [[nodiscard]] std::size_t arcs_ahead(const SearchGraph& graph) const;
+  template <class Mask>
+  void count_inside(const SearchGraph& graph);
   template <std::size_t Words>
   void pull_levels(const Request& request, std::uint32_t depth);
   template <std::size_t Words, class Masks>
@@ -58,14 +61,15 @@ class SharedSearch {
   /// slot is its place in `visited_`, from 1; slot 0 is an empty mask. All 0 between searches.
   LargeVector<std::uint32_t> slots_;
   NodeBuffer visited_;
-  /// By slot, the centres that have reached the node, and those that had before this level.
+  /// By slot, the centres that have reached the node.
   LargeVector<std::uint64_t> reached_;
-  LargeVector<std::uint64_t> earlier_;
   /// The last level's nodes, and the centres that each was new to.
   NodeBuffer level_;
   LargeVector<std::uint64_t> level_masks_;
-  /// The slots that this level has touched.
+  /// The slots from before the last push; those that it touched, and their masks before it.
+  std::size_t old_slots_ = 0;
   NodeBuffer touched_;
+  LargeVector<std::uint64_t> earlier_;
   Bitset is_touched_;
   Answer answer_{};
 };

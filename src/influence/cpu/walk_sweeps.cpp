@@ -48,14 +48,18 @@ std::span<const std::uint32_t> WalkSweeps::of(const LiveGraph& graph, std::uint3
   return radius == 0 ? previous_ : current_;
 }
 
-std::span<const std::uint32_t> WalkSweeps::of(const SearchGraph& graph, std::uint32_t radius) {
-  current_.resize(graph.nodes);
-  previous_.resize(graph.nodes);
-  parallel_each(threads(), graph.nodes, [&](std::size_t node) {
-    previous_[node] = 0;
-    current_[node] = graph.rows[node].degree > 0 ? graph.excess(static_cast<Node>(node)) : 0;
+std::span<const std::uint32_t> WalkSweeps::of(const LiveGraph& graph, const Skeleton& skeleton,
+                                              std::uint32_t radius) {
+  const SearchGraph view = skeleton.view();
+  current_.resize(view.nodes);
+  previous_.resize(view.nodes);
+  parallel_each(threads(), view.nodes, [&](std::size_t index) {
+    const Node node = skeleton.members()[index];
+    const std::uint32_t onward = graph.neighbour_excess(node);
+    previous_[skeleton.number_of(node)] = onward > 0 ? graph.excess(node) : 0;
+    current_[skeleton.number_of(node)] = onward;
   });
-  for (std::uint32_t length = 1; length <= radius; ++length) lengthen(graph, length);
+  for (std::uint32_t length = 2; length <= radius; ++length) lengthen(view, length);
   return current_;
 }
 

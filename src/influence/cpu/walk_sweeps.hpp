@@ -1,14 +1,14 @@
 #pragma once
 
 // W_radius (see walk_bounds.hpp) for every node at once, by a sweep of the graph for each step:
-// W_1 = A W_0, W_2 = A W_1 - k W_0, and W_{l+1} = A W_l - (k - 1) W_{l-1}.
+// with W_1 = A W_0 known, W_2 = A W_1 - k W_0, and W_{l+1} = A W_l - (k - 1) W_{l-1}.
 
 #include <array>
 #include <cstdint>
 #include <span>
 #include <vector>
 
-#include "influence/cpu/live_graph.hpp"
+#include "influence/cpu/skeleton.hpp"
 
 namespace optiperc {
 
@@ -24,7 +24,9 @@ class WalkSweeps {
 
   // Each is valid until the next call. The radius is at most kLongestUseful.
   std::span<const std::uint32_t> of(const LiveGraph& graph, std::uint32_t radius);
-  std::span<const std::uint32_t> of(const SearchGraph& graph, std::uint32_t radius);
+  /// By the numbers of the skeleton, which must be up to date.
+  std::span<const std::uint32_t> of(const LiveGraph& graph, const Skeleton& skeleton,
+                                    std::uint32_t radius);
 
   /// The same, keeping no other memory.
   static LargeVector<std::uint32_t> once(const LiveGraph& graph, std::uint32_t radius,
