@@ -14,10 +14,14 @@ namespace {
 constexpr std::uint64_t kMiddlingBall = 512;
 /// If this share of a wave was huge, most of the next is taken to be so without a try.
 constexpr double kNearlyAll = 0.8;
+/// From this share of huge balls, a small wave would start a search that pulls and leave it half
+/// empty.
+constexpr double kWorthFilling = 0.25;
 constexpr std::size_t kFewestToShare = 8;
 // Costs as measured, in the arcs of a separate search.
 constexpr std::uint64_t kPushedArcCost = 3;
-constexpr std::uint64_t kPulledNodeCost = 2;
+constexpr std::uint64_t kPulledArcsPerCost = 2;
+constexpr std::uint64_t kPulledNodeArcs = 2;
 constexpr std::uint64_t kSearchStartCost = 100;
 /// Where sharing has not paid, it is tried again for one part in this many of the work.
 constexpr std::uint64_t kRetryShare = 32;
@@ -52,10 +56,10 @@ void ExactScorer::forget_distances() {
 }
 
 std::uint64_t ExactScorer::pull_cost(std::uint32_t levels) const {
-  return levels *
-         (has_skeleton_ ? skeleton_.arc_count() + kPulledNodeCost * skeleton_.view().nodes
-                        : std::uint64_t{graph_.arc_count()} + graph_.node_count()) *
-         2 / 3;
+  const std::uint64_t arcs = has_skeleton_
+                                 ? skeleton_.arc_count() + kPulledNodeArcs * skeleton_.view().nodes
+                                 : std::uint64_t{graph_.arc_count()} + graph_.node_count();
+  return levels * arcs / kPulledArcsPerCost;
 }
 
 std::uint64_t ExactScorer::huge_from() const {
@@ -71,7 +75,7 @@ bool ExactScorer::shares_middling() const {
 }
 
 std::size_t ExactScorer::least_wave() const {
-  return huge_.pulled_levels > 0 && huge_share_ > 0.25 ? SharedSearch::kWidth : 1;
+  return huge_.pulled_levels > 0 && huge_share_ > kWorthFilling ? SharedSearch::kWidth : 1;
 }
 
 void ExactScorer::find_short_reaches() {
