@@ -28,7 +28,7 @@ CASES = [
 
 
 def agree(first: str, second: str) -> bool:
-    """The same order, but for real scores that differ by rounding, whose nodes may change places."""
+    """The same order, but that nodes whose real scores differ by rounding may change places."""
     if first == second:
         return True
     one, other = (

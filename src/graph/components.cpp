@@ -4,14 +4,12 @@
 
 #include <algorithm>
 #include <array>
-#include <atomic>
 #include <utility>
 
 #include "graph/storage.hpp"
+#include "graph/threaded_join.hpp"
 #include "optiperc/error.hpp"
-#include "support/bitset.hpp"
 #include "support/monitoring.hpp"
-#include "support/parallel.hpp"
 #include "support/text.hpp"
 
 namespace optiperc {
@@ -30,7 +28,7 @@ Components::Components(const Graph& graph, std::span<const Node> absent, const M
     links_[node] = kAbsent;
   }
   if (threads > 1) {
-    join_on_threads(absent, monitor, threads);
+    join_on_threads(graph, absent, links_, monitor, threads);
   } else {
     join_present_nodes(monitor);
   }
@@ -65,70 +63,6 @@ void Components::join_present_nodes(const Monitor& monitor) {
     }
   }
   join_block();
-}
-
-/// A root is hung under a lower one by compare-and-swap (Anderson and Woll 1991), and the sizes are
-/// counted afterwards.
-void Components::join_on_threads(std::span<const Node> absent, const Monitor& monitor,
-                                 unsigned threads) {
-  constexpr std::size_t kGrain = 512;
-  Bitset is_absent(links_.size());
-  for (const Node node : absent) is_absent.insert(node);
-  constexpr auto kRelaxed = std::memory_order_relaxed;
-  const auto link = [&](Node node) { return std::atomic_ref(links_[node]); };
-  const auto find = [&](Node node) {
-    for (std::int32_t parent = 0; (parent = link(node).load(kRelaxed)) >= 0;) {
-      const std::int32_t above = link(static_cast<Node>(parent)).load(kRelaxed);
-      if (above < 0) return static_cast<Node>(parent);
-      link(node).store(above, kRelaxed);
-      node = static_cast<Node>(above);
-    }
-    return node;
-  };
-  const auto unite = [&](Edge edge) {
-    for (Node one = find(edge.from), other = find(edge.to); one != other;
-         one = find(one), other = find(other)) {
-      std::int32_t as_root = -1;
-      link(std::max(one, other))
-          .compare_exchange_strong(as_root, static_cast<std::int32_t>(std::min(one, other)),
-                                   kRelaxed);
-    }
-  };
-  std::vector<std::vector<Edge>> gathered(threads);
-  parallel_for(threads, links_.size(), kGrain, [&](Chunk chunk) {
-    throw_if_cancelled(monitor);
-    // Edges are gathered first, so that their cache misses overlap.
-    std::vector<Edge> edges = std::move(gathered[chunk.worker]);
-    edges.clear();
-    for (auto node = static_cast<Node>(chunk.begin); node < chunk.end; ++node) {
-      if (is_absent.contains(node)) continue;
-      for (const Node neighbour : graph_.neighbours(node)) {
-        if (neighbour > node) break;
-        if (is_absent.contains(neighbour)) continue;
-        prefetch(&links_[neighbour]);
-        edges.push_back({node, neighbour});
-      }
-    }
-    std::ranges::for_each(edges, unite);
-    gathered[chunk.worker] = std::move(edges);
-  });
-  parallel_for(threads, links_.size(), kGrain, [&](Chunk chunk) {
-    for (auto node = static_cast<Node>(chunk.begin); node < chunk.end; ++node) {
-      prefetch(&links_[static_cast<Node>(std::max(link(node).load(kRelaxed), 0))]);
-    }
-    // Members of one component in a row are added together, or all threads would queue at a giant.
-    Node last_root = 0;
-    std::int32_t members = 0;
-    for (auto node = static_cast<Node>(chunk.begin); node < chunk.end; ++node) {
-      if (link(node).load(kRelaxed) < 0) continue;
-      const Node root = find(node);
-      if (root != last_root && members > 0)
-        link(last_root).fetch_sub(std::exchange(members, 0), kRelaxed);
-      last_root = root;
-      ++members;
-    }
-    if (members > 0) link(last_root).fetch_sub(members, kRelaxed);
-  });
 }
 
 Node Components::join(Node first_root, Node second_root) {

@@ -74,7 +74,6 @@ class Components {
   static constexpr std::int32_t kAbsent = std::numeric_limits<std::int32_t>::min();
 
   void join_present_nodes(const Monitor& monitor);
-  void join_on_threads(std::span<const Node> absent, const Monitor& monitor, unsigned threads);
   Node join(Node first_root, Node second_root);
   void count_component(NodeCount size);
 

@@ -1,4 +1,5 @@
 import json
+import multiprocessing
 import signal
 import subprocess
 import sys
@@ -142,3 +143,14 @@ def test_only_numpy_is_needed(build):
         text=True,
     )
     assert not {"networkx", "igraph", "scipy", "pandas", "matplotlib"} & set(done.stdout.split())
+
+
+def test_a_forked_child_can_use_threads_too():
+    graph = nx.gnm_random_graph(20000, 35000, seed=1)
+    expected = list(optiperc.dismantle(graph, threads=2).order)
+    with multiprocessing.get_context("fork").Pool(1) as pool:
+        assert pool.apply_async(order_on_two_threads, (graph,)).get(60) == expected
+
+
+def order_on_two_threads(graph):
+    return list(optiperc.dismantle(graph, threads=2).order)

@@ -249,38 +249,41 @@ class CpuBackend final : public InfluenceBackend {
     best_.pop_back();
   }
 
+  void loosen(Node node, std::uint32_t at_most) {
+    FrontierBound& bound = bounds_[node];
+    const std::uint32_t rise = std::min(bound.slack, at_most);
+    if (rise == 0) return;
+    bound = {bound.sum + rise, bound.slack - rise};
+    loosened_.push_back(node);
+  }
+
+  /// At radius 3, only the removed node's own neighbours can move from distance 2 to 3.
+  void loosen_neighbours(std::span<const Node> removed) {
+    // Few have any slack, so threads look for those first.
+    is_beside_slack_.resize(removed.size());
+    const auto has_slack = [&](Node other) { return bounds_[other].slack > 0; };
+    parallel_for(threads_, removed.size(), kTighteningGrain, [&](Chunk chunk) {
+      for (const Node node : chunk.of(removed)) prefetch(graph_.neighbours(node).data());
+      for (const Node node : chunk.of(removed)) {
+        for (const Node other : graph_.neighbours(node)) prefetch(&bounds_[other]);
+      }
+      for (std::size_t index = chunk.begin; index < chunk.end; ++index) {
+        is_beside_slack_[index] =
+            std::ranges::any_of(graph_.neighbours(removed[index]), has_slack) ? 1 : 0;
+      }
+    });
+    for (std::size_t index = 0; index < removed.size(); ++index) {
+      if (is_beside_slack_[index] == 0) continue;
+      for (const Node other : graph_.neighbours(removed[index]))
+        loosen(other, graph_.neighbour_excess(removed[index]));
+    }
+  }
+
   void loosen_bounds_near(std::span<const Node> removed) {
     loosened_.clear();
-    const auto loosen = [&](Node node, std::uint32_t at_most) {
-      FrontierBound& bound = bounds_[node];
-      const std::uint32_t rise = std::min(bound.slack, at_most);
-      if (rise == 0) return;
-      bound = {bound.sum + rise, bound.slack - rise};
-      loosened_.push_back(node);
-    };
-    if (radius_ == 3) {
-      // Only the removed node's own neighbours can move from distance 2 to 3.
-      // Few have any slack, so threads look for those first.
-      is_beside_slack_.resize(removed.size());
-      parallel_for(threads_, removed.size(), kTighteningGrain, [&](Chunk chunk) {
-        for (const Node node : chunk.of(removed)) prefetch(graph_.neighbours(node).data());
-        for (const Node node : chunk.of(removed)) {
-          for (const Node other : graph_.neighbours(node)) prefetch(&bounds_[other]);
-        }
-        for (std::size_t index = chunk.begin; index < chunk.end; ++index) {
-          const auto has_slack = [&](Node other) { return bounds_[other].slack > 0; };
-          is_beside_slack_[index] =
-              std::ranges::any_of(graph_.neighbours(removed[index]), has_slack) ? 1 : 0;
-        }
-      });
-      for (std::size_t index = 0; index < removed.size(); ++index) {
-        if (is_beside_slack_[index] == 0) continue;
-        for (const Node other : graph_.neighbours(removed[index]))
-          loosen(other, graph_.neighbour_excess(removed[index]));
-      }
-    } else if (radius_ > 3) {
-      for (const Node node : search_.ball(removed, radius_ - 2, SIZE_MAX)) loosen(node, UINT32_MAX);
-    }
+    if (radius_ == 3) loosen_neighbours(removed);
+    if (radius_ <= 3) return;
+    for (const Node node : search_.ball(removed, radius_ - 2, SIZE_MAX)) loosen(node, UINT32_MAX);
   }
 
   LiveGraph graph_;
