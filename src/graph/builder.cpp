@@ -28,7 +28,7 @@ void GraphBuilder::drop_repeats_if_many() {
 
 void GraphBuilder::make_room() {
   // A log of contacts may repeat a few edges without end.
-  if (pairs_.size() >= (std::size_t{1} << 22)) drop_repeats_if_many();
+  if (pairs_.size() >= (std::size_t{1} << 22) && !keeps_pairs_) drop_repeats_if_many();
   if (pairs_.size() >= kMaxEdges) require_graph_fits(0, kMaxEdges + 1);
   pairs_.reserve(std::clamp<std::size_t>(2 * pairs_.size(), 1024, kMaxEdges));
 }
@@ -90,7 +90,7 @@ Graph GraphBuilder::finish(unsigned threads) {
   storage.adjacency =
       build_adjacency(static_cast<NodeCount>(storage.codes.size()), pairs_, threads);
   storage.names = std::exchange(names_, {});
-  release(pairs_);
+  if (!keeps_pairs_) release(pairs_);
   if (!labels_.empty()) apply_labels(storage);
   return detail::GraphStorage::into_graph(std::move(storage));
 }

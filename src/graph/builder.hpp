@@ -52,7 +52,10 @@ class GraphBuilder {
   [[nodiscard]] std::uint64_t edges_added() const { return edges_added_; }
   [[nodiscard]] std::uint64_t self_loops() const { return self_loops_; }
 
-  /// Leaves only the counts behind.
+  /// Every pair then stays, repeats too, and after `finish` they hold the nodes' numbers.
+  void keep_pairs() { keeps_pairs_ = true; }
+
+  /// Leaves only the counts behind, and the pairs if they are kept.
   Graph finish(unsigned threads);
 
  private:
@@ -74,6 +77,7 @@ class GraphBuilder {
   /// From a node's code to its label's.
   LargeVector<Edge> labels_;
   bool labels_clashed_ = false;
+  bool keeps_pairs_ = false;
   std::uint64_t edges_added_ = 0;
   std::uint64_t self_loops_ = 0;
 };

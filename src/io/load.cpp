@@ -17,9 +17,13 @@
 namespace optiperc {
 namespace {
 
+/// Whether a format's edges point from their first node to their second.
+enum class Directions { as_its_reader_says, if_declared, never };
+
 struct Format {
   std::string_view name;
   void (*read)(Reading&);
+  Directions directions = Directions::as_its_reader_says;
 };
 
 constexpr std::array kFormats{
@@ -29,18 +33,18 @@ constexpr std::array kFormats{
     Format{"multiline-adjlist", read_multiline_adjacency_list},
     Format{"matrix", read_matrix},
     Format{"mtx", read_matrix_market},
-    Format{"metis", read_metis},
+    Format{"metis", read_metis, Directions::never},
     Format{"dimacs", read_dimacs},
     Format{"pajek", read_pajek},
-    Format{"gml", read_gml},
+    Format{"gml", read_gml, Directions::if_declared},
     Format{"graphml", read_graphml},
     Format{"gexf", read_gexf},
     Format{"sif", read_sif},
-    Format{"gt", read_graph_tool},
-    Format{"lgl", read_lgl},
-    Format{"leda", read_leda},
-    Format{"graph6", read_graph6},
-    Format{"dot", read_dot},
+    Format{"gt", read_graph_tool, Directions::if_declared},
+    Format{"lgl", read_lgl, Directions::never},
+    Format{"leda", read_leda, Directions::if_declared},
+    Format{"graph6", read_graph6, Directions::never},
+    Format{"dot", read_dot, Directions::if_declared},
     Format{"json", read_node_link},
     Format{"tgf", read_tgf},
     Format{"tagged", read_tagged},
@@ -102,7 +106,9 @@ Graph finish_graph(Reading& reading) {
   } else if (builder.label_count() > 0) {
     reading.note("nodes are named by their labels; --raw-ids takes their ids");
   }
-  if (reading.has_weights) reading.note("weights are ignored");
+  if (reading.has_weights && reading.arcs.wanted.probability_column.empty())
+    reading.note("weights are ignored");
+  if (reading.arcs.wanted.directed) return graph;
   if (report.merged_edges > 0) {
     reading.note(fmt::format("directions are ignored: {} merged",
                              count_of(report.merged_edges, "repeated or reversed edge")));
@@ -112,12 +118,24 @@ Graph finish_graph(Reading& reading) {
   return graph;
 }
 
-}  // namespace
+Network finish_network(Reading& reading, Directions directions) {
+  const Graph graph = finish_graph(reading);
+  if (!reading.arcs.wanted.are_wanted()) return {graph};
+  if (directions == Directions::never ||
+      (directions == Directions::if_declared && !reading.is_directed))
+    reading.set_all_two_way();
+  std::size_t two_way = 0;
+  Network network = reading.arcs.network_of(graph, reading.builder.pairs(), two_way);
+  if (two_way > 0) {
+    reading.note(fmt::format("the file has {}; each is read as an arc both ways",
+                             count_of(two_way, "undirected edge")));
+  }
+  return network;
+}
 
-std::vector<std::string_view> format_names() { return names_of(kFormats); }
-
-LoadedGraph load_graph(Stream file, const std::string& path, const ReadOptions& options,
-                       const Monitor& monitor) {
+std::pair<Network, ReadReport> load_network(Stream file, const std::string& path,
+                                            const ReadOptions& options, const ArcOptions& arcs,
+                                            const Monitor& monitor) {
   if (!options.format.empty()) choose("format", options.format, format_names());
   std::vector<std::string> notes;
   Monitor recording = monitor;
@@ -125,6 +143,8 @@ LoadedGraph load_graph(Stream file, const std::string& path, const ReadOptions& 
 
   Unpacked content = unpack(std::move(file), path, options.member, recording);
   Reading reading(std::move(content.stream), content.file_name, options, recording);
+  reading.arcs.wanted = arcs;
+  if (reading.arcs.wanted.are_wanted()) reading.builder.keep_pairs();
   if (!content.layers.empty()) {
     reading.detail("packing", list_of(std::vector<std::string_view>(content.layers.begin(),
                                                                     content.layers.end()),
@@ -132,10 +152,13 @@ LoadedGraph load_graph(Stream file, const std::string& path, const ReadOptions& 
   }
   open_content(reading, recording);
   const std::string format = reading.report.format;
-  if (!options.columns.empty() && !is_one_of(format, {"edgelist", "bipartite"})) {
-    reading.fail(fmt::format("--columns is for tables, and this was read as {}", format));
+  for (const auto& [flag, value] : {std::pair("--columns", options.columns),
+                                    {"--probability column:NAME", arcs.probability_column}}) {
+    if (!value.empty() && !is_one_of(format, {"edgelist", "bipartite"}))
+      reading.fail(fmt::format("{} is for tables, and this was read as {}", flag, format));
   }
-  kFormats[choose("format", format, format_names())].read(reading);
+  const Format& reader = kFormats[choose("format", format, format_names())];
+  reader.read(reading);
   for (const auto& [name, is_given] : {std::pair("separator", !options.separator.empty()),
                                        {"header", options.header.has_value()},
                                        {"comments", !options.comments.empty()}}) {
@@ -143,12 +166,27 @@ LoadedGraph load_graph(Stream file, const std::string& path, const ReadOptions& 
       reading.note(
           fmt::format("warning: --{} is for tables, and has no effect on {}", name, format));
   }
-  Graph graph = finish_graph(reading);
+  Network network = finish_network(reading, reader.directions);
 
   // Only now, so that a refusal stands alone.
   for (const std::string& message : notes) note(monitor, message);
   reading.report.notes = std::move(notes);
-  return {std::move(graph), std::move(reading.report)};
+  return {std::move(network), std::move(reading.report)};
+}
+
+}  // namespace
+
+std::vector<std::string_view> format_names() { return names_of(kFormats); }
+
+LoadedGraph load_graph(Stream file, const std::string& path, const ReadOptions& options,
+                       const Monitor& monitor) {
+  auto [network, report] = load_network(std::move(file), path, options, {}, monitor);
+  return {std::move(network.graph), std::move(report)};
+}
+
+Network read_network(const std::string& path, const ArcOptions& arcs, const ReadOptions& options,
+                     const Monitor& monitor) {
+  return load_network(open_file(path), path, options, arcs, monitor).first;
 }
 
 std::array<std::size_t, 2> end_columns_in(std::string_view csv) {

@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "io/bytes/byte_stream.hpp"
-#include "optiperc/read.hpp"
+#include "optiperc/network.hpp"
 
 namespace optiperc {
 

@@ -8,6 +8,7 @@
 #include <unordered_set>
 
 #include "graph/builder.hpp"
+#include "io/arc_record.hpp"
 #include "io/bytes/line_reader.hpp"
 #include "io/bytes/sample.hpp"
 #include "io/load.hpp"
@@ -39,6 +40,14 @@ class Reading {
   NameCode code(std::string_view name) { return code(name, lines().number()); }
   void add_edge(std::string_view from, std::string_view to);
 
+  /// Whether the file says that the edges from here on have no direction.
+  void set_two_way(bool is_two_way) {
+    if (arcs.wanted.directed && arcs.turns.back().second != is_two_way)
+      arcs.turns.emplace_back(builder.pairs().size(), is_two_way);
+  }
+  /// The same for all of its edges, whenever it says so.
+  void set_all_two_way() { arcs.turns = {{0, true}}; }
+
   /// A count in the current line.
   std::uint64_t count(std::string_view word, std::string_view what);
   /// The nodes named `first` and up, as the current line declares them.
@@ -66,6 +75,7 @@ class Reading {
   /// See `grid_of`.
   std::shared_ptr<const Grid> grid;
   GraphBuilder builder;
+  ArcRecord arcs;
   ReadReport report;
   bool is_directed = false;
   bool has_weights = false;

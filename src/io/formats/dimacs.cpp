@@ -17,6 +17,7 @@ void read_dimacs(Reading& reading) {
   while (reading.next_line(line, "cnvxd")) {
     std::string_view from = take_word(line);
     reading.is_directed = reading.is_directed || from == "a";
+    reading.set_two_way(from == "e");
     if (from == "a" || from == "e") from = take_word(line);
     const NameCode first = reading.index(from, nodes);
     reading.builder.add_edge(first, reading.index(take_word(line), nodes));

@@ -8,6 +8,7 @@
 #include "io/formats/formats.hpp"
 #include "io/formats/number_pairs.hpp"
 #include "io/formats/stated_counts.hpp"
+#include "io/table/arc_columns.hpp"
 #include "io/table/cells.hpp"
 #include "io/table/layout.hpp"
 #include "support/text.hpp"
@@ -42,6 +43,7 @@ class EdgeTableReader {
         grid_(grid_of(reading)),
         layout_(find_layout(reading)),
         ends_{std::ranges::min(layout_.ends), std::ranges::max(layout_.ends)},
+        arc_columns_(reading, layout_),
         lines_(reading.lines()),
         splitter_(grid_.separator) {
     for (const std::size_t end : {0U, 1U}) {
@@ -116,9 +118,10 @@ class EdgeTableReader {
       has_lone_nodes_ = true;
       return true;
     }
+    if (arc_columns_.needs_cells()) arc_columns_.take(fields, line.substr(row.size()), from == to);
     reading_.builder.add_edge(*from, *to);
-    const bool is_usual =
-        ends_ == ColumnPair{0, 1} && !is_bipartite_ && fields.size() == grid_.width;
+    const bool is_usual = ends_ == ColumnPair{0, 1} && !is_bipartite_ &&
+                          fields.size() == grid_.width && !arc_columns_.needs_cells();
     if (is_usual && gaps_ > 0 && std::max(*from, *to) < kFirstTextCode) gap_ = gap;
     return true;
   }
@@ -255,7 +258,11 @@ class EdgeTableReader {
     const std::string ends = title(ends_[0]) + " and " + title(ends_[1]);
     reading_.detail("separator", separator_name(grid_.separator));
     reading_.detail("columns", ends);
-    if (has_other_columns_ && reading_.options.columns.empty()) {
+    if (has_other_columns_ && reading_.options.columns.empty() &&
+        reading_.arcs.wanted.are_wanted()) {
+      reading_.note(fmt::format("edges go from column {} to column {}; --columns picks another two",
+                                title(layout_.ends[0]), title(layout_.ends[1])));
+    } else if (has_other_columns_ && reading_.options.columns.empty()) {
       reading_.note(
           fmt::format("edges come from columns {}, and other columns, such as weights and "
                       "directions, are ignored; --columns picks another two{}",
@@ -280,6 +287,7 @@ class EdgeTableReader {
   TableLayout layout_;
   /// The left one first, as nodes are numbered by first appearance.
   ColumnPair ends_;
+  ArcColumns arc_columns_;
   LineReader& lines_;
   RowSplitter splitter_;
   /// Whether the sample has only whole numbers in that column, however they are spelt.

@@ -24,6 +24,8 @@ void read_gexf(Reading& reading) {
           ids_are_numbers && is_decimal_number(id.substr(id.starts_with('n') ? 1 : 0));
       if (!label.empty() && label != id) reading.builder.set_label(node, label);
     } else if (element.name() == "edge" && element.parent() == "edges") {
+      const std::string_view type = element.attribute("type");
+      reading.set_two_way(type.empty() ? !reading.is_directed : type != "directed");
       nodes.add_edge(element.attribute("source"), element.attribute("target"), element.line);
       reading.has_weights = reading.has_weights || !element.attribute("weight").empty();
     }

@@ -32,6 +32,12 @@ class GraphmlReader {
         reading_.fail("a second graph starts here; save the one that you want on its own",
                       element.line);
       reading_.is_directed = element.attribute("edgedefault") == "directed";
+      is_undirected_ = {element.attribute("edgedefault") == "undirected"};
+    } else if (name == "graph") {
+      // A nested graph lies two elements deeper, and has a default of its own.
+      is_undirected_.resize(element.path.size() / 2, is_undirected_.back());
+      if (const auto kind = element.attribute("edgedefault"); !kind.empty())
+        is_undirected_.back() = kind == "undirected";
     } else if (element.parent() == "graph") {
       take_item(element);
     } else if (is_in_node_ && labels_.back().second.empty() &&
@@ -60,6 +66,11 @@ class GraphmlReader {
                              id.find_first_not_of("n:0123456789") == std::string_view::npos;
       ids_are_made_up_ = ids_are_made_up_ && (is_serial || has_cytoscape_ids_);
     } else if (element.name() == "edge") {
+      const std::string_view directed = element.attribute("directed");
+      const std::size_t depth =
+          std::clamp<std::size_t>(element.path.size() / 2, 1, is_undirected_.size());
+      reading_.set_two_way(directed.empty() ? is_undirected_[depth - 1]
+                                            : is_one_of(directed, {"false", "0"}));
       nodes_.add_edge(element.attribute("source"), element.attribute("target"), element.line);
     } else if (element.name() == "hyperedge") {
       reading_.fail("hyperedges are not read; write each as edges between pairs", element.line);
@@ -70,6 +81,8 @@ class GraphmlReader {
   NodeRegister nodes_;
   std::deque<std::pair<NameCode, std::string>> labels_;
   std::string name_key_;
+  /// The edges' default in the graph at each depth.
+  std::vector<bool> is_undirected_{false};
   bool has_graph_ = false;
   bool is_in_node_ = false;
   bool ids_are_made_up_ = true;

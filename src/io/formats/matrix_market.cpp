@@ -69,6 +69,7 @@ class MatrixMarketReader {
     reading_.declare_numbered_nodes(
         1, reading_.count(std::to_string(rows_ + column_offset()), "nodes"));
     reading_.is_directed = is_general() && rows_ == columns_;
+    reading_.set_two_way(!is_general());
   }
 
   [[nodiscard]] bool is_general() const {

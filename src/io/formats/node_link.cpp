@@ -35,6 +35,7 @@ class NodeLinkReader {
           R"(only node-link JSON is read, with lists of "nodes" and of "links" or "edges")");
     }
     reading_.is_directed = rest.contains("directed") && rest["directed"] == true;
+    if (rest.contains("directed") && !reading_.is_directed) reading_.set_all_two_way();
     for (const Link& link : early_links_) add_link(link);
     nodes_.finish();
   }

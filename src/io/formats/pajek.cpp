@@ -51,6 +51,7 @@ class PajekReader {
       reading_.declare_numbered_nodes(1, nodes_);
     } else if (is_one_of(name, {"*edges", "*arcs", "*edgeslist", "*arcslist", "*matrix"})) {
       has_edge_section_ = true;
+      reading_.set_two_way(name.starts_with("*edges") || (name == "*matrix" && first_mode_ > 0));
     } else if (name != "*network" && name != "*description") {
       reading_.lines().fail("unknown section " + quote(name));
     }

@@ -172,6 +172,7 @@ void apply_stated_counts(Reading& reading, bool is_bipartite) {
        ++index) {
     std::string_view words = trim(lines[index]);
     if (words.starts_with("# Directed") || words.starts_with("% asym")) reading.is_directed = true;
+    if (words.starts_with("# Undirected") || words.starts_with("% sym")) reading.set_all_two_way();
     if (const Count links = number_after(words, "<NUMBER OF LINKS>"); links && is_checked) {
       reading.is_directed = true;
       if (*links != reading.builder.edges_added())
