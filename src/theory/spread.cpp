@@ -5,6 +5,7 @@
 
 #include "graph/components.hpp"
 #include "graph/subgraph.hpp"
+#include "seeding/thresholds/simulation.hpp"
 #include "support/monitoring.hpp"
 #include "support/parallel.hpp"
 #include "support/random.hpp"
@@ -14,37 +15,10 @@
 namespace optiperc {
 namespace {
 
-/// Entry r is how many are active in the end if the order's first r are seeds.
-std::vector<NodeCount> active_counts(const Graph& graph, std::span<const Node> order,
-                                     std::optional<double> threshold) {
-  std::vector<std::int64_t> lacking(graph.node_count());
-  std::vector<Node> active;
-  for (Node node = 0; node < graph.node_count(); ++node) {
-    const double degree = graph.degree(node);
-    const double needed = !threshold       ? degree - 1
-                          : *threshold < 1 ? std::max(*threshold * degree, *threshold)
-                                           : *threshold;
-    lacking[node] = static_cast<std::int64_t>(std::ceil(needed - 1e-9));
-    if (lacking[node] <= 0) active.push_back(node);
-  }
-  std::vector<NodeCount> counts;
-  for (std::size_t rank = 0, next = 0; rank <= order.size(); ++rank) {
-    if (rank > 0 && std::exchange(lacking[order[rank - 1]], 0) > 0)
-      active.push_back(order[rank - 1]);
-    for (; next < active.size(); ++next) {
-      for (const Node other : graph.neighbours(active[next])) {
-        if (--lacking[other] == 0) active.push_back(other);
-      }
-    }
-    counts.push_back(static_cast<NodeCount>(active.size()));
-  }
-  return counts;
-}
-
 Findings threshold_spreading(const TheoryInput& input) {
   const NodeCount nodes = input.graph->node_count();
   const auto counts =
-      active_counts(*input.graph, input.order, given(input.parameters, "threshold"));
+      active_counts(Arcs({*input.graph}), input.order, given(input.parameters, "threshold"));
   const std::size_t seeds = leading_nodes(input).size();
   Findings findings{
       {{"seeds", static_cast<double>(seeds)}, {"active", share(counts[seeds], nodes)}}};

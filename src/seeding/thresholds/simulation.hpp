@@ -1,0 +1,20 @@
+#pragma once
+
+// Threshold spreading by its definition. It shares no code with the searches, and so checks them.
+
+#include <optional>
+#include <vector>
+
+#include "seeding/arcs.hpp"
+
+namespace optiperc {
+
+/// How many of its `neighbours` a node needs. A threshold below 1 is a share, rounded up, and
+/// otherwise a count; none is all but one. It is at most one more than there are.
+std::int32_t neighbours_needed(NodeCount neighbours, std::optional<double> threshold);
+
+/// Entry r is how many are active in the end if the order's first r are seeds.
+std::vector<NodeCount> active_counts(const Arcs& arcs, std::span<const Node> order,
+                                     std::optional<double> threshold);
+
+}  // namespace optiperc
