@@ -18,6 +18,8 @@ class InfluenceBackend;
 class DistanceEngine;
 class DependencyEngine;
 class BeliefEngine;
+class SampleEngine;
+struct ReverseTable;
 
 /// An engine throws Error if the graph does not fit or the card fails. Its monitor must outlive it.
 struct Platform {
@@ -31,6 +33,7 @@ struct Platform {
   Open<DistanceEngine> distances = nullptr;
   Open<DependencyEngine> dependencies = nullptr;
   Open<BeliefEngine> beliefs = nullptr;
+  Open<SampleEngine, const ReverseTable&> samples = nullptr;
 };
 
 namespace gpu {

@@ -6,6 +6,7 @@
 #include "ranking/cuda/cuda_beliefs.cuh"
 #include "ranking/cuda/cuda_dependencies.cuh"
 #include "ranking/cuda/cuda_distances.cuh"
+#include "seeding/cuda/cuda_sampler.cuh"
 
 namespace optiperc::gpu {
 
@@ -21,7 +22,8 @@ const Platform& platform() {
       .influence = open_engine<InfluenceBackend, CudaBackend, std::uint32_t>,
       .distances = open_engine<DistanceEngine, CudaDistances>,
       .dependencies = open_engine<DependencyEngine, CudaDependencies>,
-      .beliefs = open_engine<BeliefEngine, CudaBeliefs>};
+      .beliefs = open_engine<BeliefEngine, CudaBeliefs>,
+      .samples = open_engine<SampleEngine, CudaSampler, const ReverseTable&>};
   return table;
 }
 
