@@ -1,0 +1,182 @@
+// Cascades run forwards from the seeds, as the models define them. They share neither samples nor
+// method with the choice of seeds. A run adds the seeds one by one, and so measures every prefix.
+
+#include "seeding/cascades/forward.hpp"
+
+#include <limits>
+
+#include "support/statistics.hpp"
+
+namespace optiperc {
+namespace {
+
+/// Each arc out of an active node fires with its chance.
+class IndependentRule {
+ public:
+  IndependentRule(const CascadeModel& model, std::span<const Chance> by_head,
+                  std::span<const Chance> by_arc)
+      : by_head_(by_head), by_arc_(by_arc), open_(model.arcs.nodes()) {
+    for (Node node = 0; node < model.arcs.nodes(); ++node) open_[node] = by_head[node] + 1;
+  }
+
+  bool activate(Node node) { return std::exchange(open_[node], 0) != 0; }
+  bool fires(std::uint32_t arc, Node head, Random& random) {
+    const Chance draw = static_cast<Chance>(random.bits() >> 33);
+    return draw + 1 < open_[head] && (by_arc_.empty() || draw < by_arc_[arc]);
+  }
+  void reset(std::span<const Node> active) {
+    for (const Node node : active) open_[node] = by_head_[node] + 1;
+  }
+
+ private:
+  std::span<const Chance> by_head_;
+  std::span<const Chance> by_arc_;
+  /// One more than the chance of an arc into the node, or 0 once that is active.
+  LargeVector<Chance> open_;
+};
+
+/// A node draws its threshold when the first weight reaches it.
+class LinearRule {
+ public:
+  LinearRule(const CascadeModel& model, std::span<const Chance> by_head,
+             std::span<const Chance> by_arc)
+      : by_arc_(by_arc), sites_(model.arcs.nodes()) {
+    for (Node node = 0; node < sites_.size(); ++node) sites_[node] = {0, 0, by_head[node]};
+  }
+
+  bool activate(Node node) {
+    Site& site = sites_[node];
+    const bool was_active = site.run == run_ && site.lacking > kCertain;
+    site = {run_, kActive, site.weight};
+    return !was_active;
+  }
+  bool fires(std::uint32_t arc, Node head, Random& random) {
+    Site& site = sites_[head];
+    // By masks, because no predictor can learn which nodes are new.
+    const Chance is_known = 0U - static_cast<Chance>(site.run == run_);
+    const Chance lacking =
+        (site.lacking & is_known) | (static_cast<Chance>(random.bits() >> 33) & ~is_known);
+    const Chance weight = by_arc_.empty() ? site.weight : by_arc_[arc];
+    const Chance is_inactive = (lacking >> 31) - 1;
+    site.run = run_;
+    site.lacking = lacking - (weight & is_inactive);
+    if (lacking >= weight) return false;
+    site.lacking = 0;
+    return true;
+  }
+  void reset(std::span<const Node> /*active*/) { ++run_; }
+
+ private:
+  static constexpr Chance kActive = std::numeric_limits<Chance>::max();
+
+  struct Site {
+    std::uint32_t run;
+    Chance lacking;
+    Chance weight;
+  };
+
+  std::span<const Chance> by_arc_;
+  LargeVector<Site> sites_;
+  std::uint32_t run_ = 1;
+};
+
+template <class Rule>
+struct alignas(128) Simulator {
+  Rule rule;
+  /// By the number of seeds, summed over this simulator's runs.
+  std::vector<std::uint64_t> totals;
+  std::uint64_t work = 0;
+  std::vector<Node> active{};
+
+  NodeCount run(const ArcRows& out, std::span<const Node> seeds, Random random) {
+    active.clear();
+    for (std::size_t rank = 0, next = 0; rank < seeds.size(); ++rank) {
+      if (rule.activate(seeds[rank])) active.push_back(seeds[rank]);
+      for (; next < active.size(); ++next) {
+        constexpr std::size_t kAhead = 4;
+        if (next + 2 * kAhead < active.size()) prefetch(&out.offsets[active[next + 2 * kAhead]]);
+        if (next + kAhead < active.size()) prefetch(out.of(active[next + kAhead]).data());
+        const std::uint32_t end = out.offsets[active[next] + 1];
+        for (std::uint32_t arc = out.offsets[active[next]]; arc < end; ++arc) {
+          const Node head = out.ends[arc];
+          if (rule.fires(arc, head, random) && rule.activate(head)) active.push_back(head);
+        }
+        work += kNodeWork + out.degree(active[next]);
+      }
+      totals[rank + 1] += active.size();
+    }
+    rule.reset(active);
+    work += kNodeWork;
+    return static_cast<NodeCount>(active.size());
+  }
+
+  /// What an active node costs, in arcs.
+  static constexpr std::uint64_t kNodeWork = 8;
+};
+
+template <class Rule>
+Spreads simulate_with(const CascadeModel& model, std::span<const Node> seeds, double precision,
+                      const Budget& budget) {
+  // The fewest that give an error at all, and the fewest whose error is believed: rare large
+  // cascades must have had their chance. Costly runs are believed sooner.
+  constexpr std::size_t kLeastRuns = 8;
+  constexpr std::size_t kTrustedRuns = 2000;
+  constexpr std::size_t kTrustedCostlyRuns = 100;
+  constexpr std::uint64_t kCostlyWork = 50'000'000;
+  constexpr std::size_t kMostRuns = 4'000'000;
+  constexpr double kSliceWork = 50'000;
+
+  const ArcRows& out = model.arcs.out();
+  LargeVector<Chance> by_head(model.arcs.nodes(), kCertain);
+  LargeVector<Chance> by_arc;
+  if (model.varies_by_arc()) {
+    for (const double probability : out.probabilities) by_arc.push_back(chance_of(probability));
+  } else {
+    for (Node node = 0; node < by_head.size(); ++node)
+      by_head[node] = chance_of(model.probability_into(node));
+  }
+
+  std::vector<std::optional<Simulator<Rule>>> workers(budget.threads);
+  Spreads spreads{std::vector<double>(seeds.size() + 1)};
+  Mean mean;
+  std::uint64_t work = 0;
+  for (std::vector<NodeCount> sizes(kLeastRuns);;) {
+    const double slice = work == 0 ? 0 : kSliceWork * share(mean.count(), work);
+    parallel_for(budget.threads, sizes.size(), 1 + static_cast<std::size_t>(slice), [&](Chunk runs) {
+      auto& worker = workers[runs.worker];
+      if (!worker)
+        worker = {Rule(model, by_head, by_arc), std::vector<std::uint64_t>(seeds.size() + 1)};
+      for (std::size_t run = runs.begin; run < runs.end; ++run)
+        sizes[run] = worker->run(out, seeds, Random(budget.seed, mean.count() + run));
+    });
+    for (const double size : sizes) {
+      mean.add(size);
+      spreads.sizes.add(size);
+    }
+    work = 0;
+    for (const auto& worker : workers) work += worker ? worker->work : 0;
+    const bool is_trusted = mean.count() >= (work < kCostlyWork ? kTrustedRuns : kTrustedCostlyRuns);
+    const bool is_precise = is_trusted && mean.error() <= precision * mean.value();
+    if (is_precise || budget.used(work) >= 1 || mean.count() >= kMostRuns) break;
+    budget.show_progress(budget.used(work));
+    sizes.resize(std::max(kLeastRuns, mean.count() / 4));
+  }
+  for (std::size_t rank = 0; rank <= seeds.size(); ++rank) {
+    std::uint64_t total = 0;
+    for (const auto& worker : workers) total += worker ? worker->totals[rank] : 0;
+    spreads.means[rank] = share(total, mean.count());
+  }
+  spreads.error = mean.error();
+  return spreads;
+}
+
+}  // namespace
+
+Spreads simulate_cascades(const CascadeModel& model, std::span<const Node> seeds, double precision,
+                          const Budget& budget) {
+  return model.kind == SeedModel::lt
+             ? simulate_with<LinearRule>(model, seeds, precision, budget)
+             : simulate_with<IndependentRule>(model, seeds, precision, budget);
+}
+
+}  // namespace optiperc
