@@ -9,8 +9,10 @@
 #include "optiperc/generate.hpp"
 #include "optiperc/graph.hpp"
 #include "optiperc/monitor.hpp"
+#include "optiperc/network.hpp"
 #include "optiperc/options.hpp"
 #include "optiperc/read.hpp"
+#include "optiperc/seed.hpp"
 #include "optiperc/theory.hpp"
 
 namespace optiperc {

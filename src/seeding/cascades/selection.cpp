@@ -1,0 +1,224 @@
+// Influence maximisation by sampling. Each round draws as many samples again, and first uses them
+// to compare the last two rounds' seeds, which have not seen them. It ends when the spread has
+// stopped rising, which is far later than a guarantee of 1 - 1/e would ask.
+//
+// Where one cascade covers much of the network, reverse sets are huge. If arcs fire both ways, the
+// components of one percolated copy stand for the sets of all roots at once (Chen, Wang and Yang
+// 2009). If not, the first seed is fixed, and a search stops on meeting it (Guo et al. 2020).
+
+#include "seeding/cascades/selection.hpp"
+
+#include <fmt/core.h>
+
+#include "gpu/relay.hpp"
+#include "seeding/cascades/bounds.hpp"
+#include "support/stopwatch.hpp"
+#include "support/text.hpp"
+
+namespace optiperc {
+namespace {
+
+/// A step's work: about 0.1 s on two cores, so that a time limit or a handover need not wait long.
+constexpr double kStepWork = 1 << 23;
+/// What a reverse set costs besides its nodes.
+constexpr double kRootWork = 2;
+constexpr std::uint64_t kMostGrowth = 8;
+constexpr std::uint64_t kFirstRoundSets = 256;
+constexpr std::uint64_t kFirstRoundCopies = 4;
+/// Sets and their members are numbered in 32 bits.
+constexpr std::size_t kMostMembers = 3'000'000'000;
+
+/// A selection as the relay wants it. The one made from a task alone is the self-check: reverse
+/// sets, then percolated copies if the model has them.
+template <SeedModel Kind>
+struct SelectionOf : Selection {
+  using Selection::Selection;
+  explicit SelectionOf(const Task& task)
+      : Selection(task, {.model = {Arcs({task.graph}), Kind,
+                                   Kind == SeedModel::ic ? std::optional(0.1) : std::nullopt},
+                         .seeds = 1,
+                         .is_protected = std::vector<bool>(task.graph.node_count()),
+                         .tolerance = 0,
+                         .most_work = kStepWork,
+                         .first_step = 200,
+                         .large_set = Kind == SeedModel::ic ? 0 : kStepWork}) {}
+};
+
+template <SeedModel Kind>
+Selection run_selection(const Task& task, SelectionGoal goal, std::optional<double> seconds,
+                        const std::function<std::size_t()>& free_memory) {
+  // Asking the system takes longer than a small step does.
+  constexpr std::size_t kSurelyFree = std::size_t{4} << 20;
+  const Stopwatch watch;
+  SelectionOf<Kind> work(task, std::move(goal));
+  try {
+    run_on_best_backend(task, work, [&] {
+      report_progress(task.monitor, "sampling", work.progress());
+      if (seconds && watch.seconds() >= *seconds) return work.end_early();
+      if (work.bytes_wanted() <= kSurelyFree || work.bytes_wanted() <= free_memory()) return;
+      note(task.monitor,
+           fmt::format("warning: sampling stops early, after {}, as more would not fit in the free "
+                       "memory; the guarantee is the one reached so far",
+                       count_of(work.samples().count, "sample")));
+      work.end_early();
+    });
+  } catch (const Interrupted&) {
+    if (task.options.backend != Backend::automatic) task.placement.backend = task.options.backend;
+  }
+  return work;
+}
+
+}  // namespace
+
+struct Selection::Shared {
+  SelectionGoal goal;
+  ReverseTable table{goal.model};
+  std::vector<Node> hubs = highest_degrees(goal.model.arcs, goal.seeds, goal.is_protected);
+};
+
+Selection::Selection(const Task& task, SelectionGoal goal)
+    : task_(task), shared_(new Shared{std::move(goal)}), seeds_(shared_->hubs) {}
+
+std::unique_ptr<SampleEngine> Selection::open_cpu(const Monitor& monitor) const {
+  return task_.options.backend == Backend::reference
+             ? open_reference_sampler(shared_->table, monitor)
+             : open_cpu_sampler(shared_->table, task_.threads, monitor);
+}
+
+std::unique_ptr<SampleEngine> Selection::open_card(const Platform& platform,
+                                                   const GpuSettings& settings,
+                                                   const Monitor& monitor) const {
+  return platform.samples(task_.graph, shared_->table, settings, monitor);
+}
+
+NodeCount Selection::nodes() const { return shared_->goal.model.arcs.nodes(); }
+
+double Selection::price() const {
+  return fixed_price_.value_or(kRootWork + share(samples_.members, samples_.count));
+}
+
+std::uint64_t Selection::round_end() const {
+  if (at_last_round_.count > 0) return 2 * at_last_round_.count;
+  // A choice passes over all nodes, so the first round's samples should cost about as much.
+  return edges_ ? kFirstRoundCopies
+                : std::max(kFirstRoundSets, static_cast<std::uint64_t>(nodes() / price() / 2));
+}
+
+std::uint32_t Selection::next_step() const {
+  if (steps_ == 0) return shared_->goal.first_step;
+  const double work = std::clamp(shared_->goal.most_work - work_, 0.0, kStepWork);
+  std::uint64_t count =
+      std::min(round_end() - samples_.count, static_cast<std::uint64_t>(work / price()) + 1);
+  // The price is a guess while the samples are few, and a rare set may be huge.
+  if (!edges_) count = std::min(count, kMostGrowth * (samples_.count + 1));
+  // With each node as a root equally often, the roots add no noise at all.
+  if (!edges_ && 2 * count > nodes()) count = (count + nodes() / 2) / nodes() * nodes();
+  return static_cast<std::uint32_t>(count);
+}
+
+bool Selection::has_large_sets() const {
+  return !fixed_price_ && share(samples_.members, samples_.count) > shared_->goal.large_set;
+}
+
+bool Selection::advance(SampleEngine& engine) {
+  const SelectionGoal& goal = shared_->goal;
+  if (ends_early_) return samples_.count > at_last_round_.count && end_round(true);
+  const SampleRange range{Random(task_.options.seed, steps_).bits(), next_step()};
+  samples_.add(
+      edges_ ? engine.components(range, *edges_) : engine.reverse_sets(range, anchor_, price()),
+      range.count);
+  ++steps_;
+  work_ += range.count * price();
+
+  if (has_large_sets() && goal.model.is_bond_percolation()) {
+    edges_ = std::make_shared<const EdgeTable>(goal.model);
+    start_over(nodes() + 2 * edges_->likeliest * static_cast<double>(edges_->edges.size()));
+    return true;
+  }
+  if (work_ >= goal.most_work || samples_.members >= kMostMembers) return end_round(true);
+  return samples_.count < round_end() || end_round(false);
+}
+
+bool Selection::end_round(bool is_last) {
+  const SelectionGoal& goal = shared_->goal;
+  const Coverage coverage(samples_, goal.model.arcs, task_.threads);
+  if (!older_seeds_.empty() && work_ >= goal.least_work) {
+    const Rise rise = coverage.rise(seeds_, older_seeds_, at_last_round_);
+    // Where the first seed reaches nearly all, the others are not worth chasing to the last digit.
+    constexpr double kLeastShareOfOthers = 0.1;
+    const double worth = std::max(rise.worth_of_others, kLeastShareOfOthers * rise.worth);
+    is_last = is_last || std::max(rise.over_older, 0.0) + 2 * rise.error <= goal.tolerance * worth;
+  }
+  Cover cover = coverage.best_seeds(shared_->hubs, anchor_, goal.is_protected, is_last);
+  // Swaps matter on small networks, where they are cheap, and gain next to nothing on large ones.
+  constexpr double kMostPolishWork = 5e7;
+  if (is_last && anchor_ == kNoNode && !ends_early_) {
+    coverage.polish(cover.seeds, goal.is_protected,
+                    static_cast<std::size_t>(std::min(kMostPolishWork, goal.most_work)));
+  }
+  if (at_last_round_.count > 0) older_seeds_ = std::move(seeds_);
+  seeds_ = std::move(cover.seeds);
+  cover_bound_ = cover.bound;
+  at_last_round_ = {samples_.are_copies, samples_.count, samples_.sets, samples_.members};
+  if (!is_last && has_large_sets() && goal.seeds > 1) try_anchor(coverage);
+  return !is_last;
+}
+
+void Selection::try_anchor(const Coverage& coverage) {
+  // The size of the sets that the first seed is not in.
+  std::size_t elsewhere = 0;
+  std::uint32_t number = 0;
+  const auto its_sets = coverage.sets_of(seeds_[0]);
+  for (const auto& block : samples_.blocks) {
+    for (std::size_t set = 0; set < block->size(); ++set, ++number)
+      elsewhere += std::ranges::binary_search(its_sets, number) ? 0 : (*block)[set].size();
+  }
+  if (4 * elsewhere > samples_.members) return;
+
+  // How far a search gets before it meets the anchor depends on the engine, so price a plain one.
+  anchor_ = seeds_[0];
+  const SampleRange trial{task_.options.seed, 32};
+  std::size_t found = 0;
+  for (std::uint32_t sample = 0; sample < trial.count; ++sample)
+    found += search_backwards(shared_->table.view(), trial, sample, anchor_).size();
+  start_over(kRootWork + share(found, trial.count));
+}
+
+void Selection::start_over(double price) {
+  fixed_price_ = price;
+  samples_ = at_last_round_ = {.are_copies = edges_ != nullptr};
+  older_seeds_.clear();
+}
+
+std::size_t Selection::bytes_wanted() const {
+  // New members are stored, and then all are indexed. Sets vary, so allow for twice the usual.
+  constexpr double kBytesPerMember = sizeof(Node);
+  constexpr double kBytesPerNode = 64;
+  const double more = 2 * next_step() * price();
+  const auto held = static_cast<double>(samples_.members + (edges_ ? samples_.sets : 0));
+  return static_cast<std::size_t>(kBytesPerMember * (held + 2 * more) + kBytesPerNode * nodes());
+}
+
+double Selection::progress() const {
+  return std::min(1.0, work_ / std::max(shared_->goal.most_work, 1.0));
+}
+
+std::uint64_t Selection::digest() const {
+  return digest_of(seeds_, samples_.digest() + static_cast<std::uint64_t>(work_));
+}
+
+double Selection::optimum_bound(double risk) const {
+  // Half the risk is for the samples before a start over, and half for those after.
+  const double most_per_sample = edges_ ? nodes() : 1;
+  return nodes() * mean_upper_bound(static_cast<double>(cover_bound_) / most_per_sample,
+                                    at_last_round_.count, risk / 2);
+}
+
+Selection select_seeds(const Task& task, SelectionGoal goal, std::optional<double> seconds,
+                       const std::function<std::size_t()>& free_memory) {
+  return goal.model.kind == SeedModel::lt
+             ? run_selection<SeedModel::lt>(task, std::move(goal), seconds, free_memory)
+             : run_selection<SeedModel::ic>(task, std::move(goal), seconds, free_memory);
+}
+
+}  // namespace optiperc

@@ -1,0 +1,18 @@
+#pragma once
+
+// What the library's own code may ask of seeding, beyond optiperc/seed.hpp.
+
+#include "graph/task.hpp"
+#include "optiperc/seed.hpp"
+
+namespace optiperc {
+
+/// `seed`, on the cards and the clock of `rig`; null takes this machine's.
+SeedResult seed_on(const Rig* rig, const Network& network, const SeedOptions& options,
+                   const Monitor& monitor);
+
+/// Like SeedResult::spreads, for other seeds under the options of a result.
+std::vector<double> spreads_of(const Network& network, const SeedOptions& options,
+                               std::span<const Node> seeds, const Monitor& monitor);
+
+}  // namespace optiperc
