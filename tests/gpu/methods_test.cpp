@@ -9,6 +9,7 @@
 #include "gpu/cards.hpp"
 #include "gpu/memory_share.hpp"
 #include "influence/backend.hpp"
+#include "seeding/seeding.hpp"
 #include "support/cards.hpp"
 #include "support/files.hpp"
 #include "support/graphs.hpp"
@@ -116,6 +117,31 @@ TEST_F(MethodsOnACard, KeepTheirAnswersThroughAHandoverAndAFailure) {
   }
 }
 
+TEST_F(MethodsOnACard, KeepTheirSeedsThroughAHandoverAndAFailure) {
+  const Network network{hubs(400, 2, 2)};
+  const auto seeds_on = [&](Backend backend) {
+    const SeedOptions options{
+        .model = SeedModel::ic, .budget = Amount(5), .effort = 5e-4, .backend = backend};
+    const SeedResult result = seed_on(&rig, network, options, monitor);
+    return std::tuple(result.order, result.samples, result.guarantee);
+  };
+  const auto expected = seeds_on(Backend::cpu);
+  simt::machine.checks_races = false;
+  make_the_card_seem_fast();
+  seeds_on(Backend::automatic);  // and the self-check is behind it
+  simt::machine = {.checks_races = false};
+  notes.clear();
+  EXPECT_EQ(seeds_on(Backend::automatic), expected);
+  ASSERT_NE(notes.at(0).find("takes over"), std::string::npos);
+
+  const std::int64_t calls = -simt::machine.calls_until_failure;
+  for (const std::int64_t call : {calls / 50, calls / 2, calls * 3 / 4}) {
+    simt::machine = {.calls_until_failure = call, .failure_is_sticky = true, .checks_races = false};
+    EXPECT_EQ(seeds_on(Backend::automatic), expected);
+    EXPECT_TRUE(notes.back().starts_with("using the CPU: CUDA failed")) << notes.back();
+  }
+}
+
 TEST_F(MethodsOnACard, AreTriedBesideOtherThreads) {
   rig.start_seconds = rig.window_seconds = 0;
   simt::machine.checks_races = false;
@@ -149,6 +175,9 @@ TEST_F(MethodsOnACard, HaveSelfChecksThatReachEveryKernel) {
   for (const Options& options : kJobsForACard) answer(empty, options, Backend::cuda);
   const Options on_card{.backend = Backend::cuda};
   find_method("ci").scores(task_for(empty, on_card));
+  // Seeding needs a node, so it is the self-check alone that reaches the percolated copies.
+  seed_on(&rig, {path(1)}, {.model = SeedModel::ic, .budget = Amount(1), .backend = Backend::cuda},
+          monitor);
 
   std::size_t kernels = 1;  // plant_sources has two forms
   for (const auto& file : std::filesystem::recursive_directory_iterator(OPTIPERC_KERNELS)) {
