@@ -61,6 +61,7 @@ struct Command {
 };
 
 Command dismantle_command();
+Command seed_command();
 Command scores_command();
 Command evaluate_command();
 Command info_command();

@@ -19,9 +19,9 @@ Command program() {
               "  optiperc dismantle network.txt\n"
               "  optiperc generate er --nodes 100000 --mean-degree 3.5 | optiperc dismantle -\n"
               "  optiperc dismantle --help",
-          .subcommands = {dismantle_command(), scores_command(), evaluate_command(), info_command(),
-                          generate_command(), compare_command(), convert_command(), run_command(),
-                          report_command(), theory_command()}};
+          .subcommands = {dismantle_command(), seed_command(), scores_command(), evaluate_command(),
+                          info_command(), generate_command(), compare_command(), convert_command(),
+                          run_command(), report_command(), theory_command()}};
 }
 
 void declare(CLI::App& app, const Command& command, Arguments& arguments) {

@@ -31,13 +31,17 @@ Flags input_flags() {
   return flags;
 }
 
-LoadedGraph load_input(const Arguments& arguments, Console& console) {
+ReadOptions read_options_from(const Arguments& arguments) {
   ReadOptions options{.threads = options_from(arguments, "transmission").threads};
   for (const ReadOptionEntry& option : read_option_table()) {
     arguments.with(option.name, [&](std::string_view text) { option.set(options, text); });
   }
+  return options;
+}
+
+LoadedGraph load_input(const Arguments& arguments, Console& console) {
   const std::string path = arguments.text(kGraphOperand.name);
-  return load_graph(open_file(path), path, options, console.monitor());
+  return load_graph(open_file(path), path, read_options_from(arguments), console.monitor());
 }
 
 Flags order_flags() {
@@ -75,7 +79,7 @@ void print_damage(Output& out, const Curve& curve, std::size_t width) {
 
 Paths input_paths(const Arguments& arguments) {
   Paths paths;
-  for (const std::string_view name : {"GRAPH", "ORDER", "order", "cost", "protect"}) {
+  for (const std::string_view name : {"GRAPH", "ORDER", "order", "cost", "protect", "seeds"}) {
     if (arguments.has(name) && !(name == "cost" && arguments.text(name) == "degree"))
       paths.emplace_back(arguments.text(name));
   }

@@ -20,6 +20,7 @@ Flags joined(std::initializer_list<Flags> groups);
 
 constexpr Operand kGraphOperand{"GRAPH", "A network file, or - for standard input"};
 Flags input_flags();
+ReadOptions read_options_from(const Arguments& arguments);
 LoadedGraph load_input(const Arguments& arguments, Console& console);
 /// The order that the operand or flag `name` gives, with `order_flags`.
 std::vector<Node> load_order(const Arguments& arguments, std::string_view name, const Graph& graph,
