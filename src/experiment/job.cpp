@@ -1,6 +1,7 @@
 #include "experiment/job.hpp"
 
 #include "dismantle/checks.hpp"
+#include "experiment/seeding.hpp"
 #include "experiment/settings.hpp"
 #include "graph/generator_table.hpp"
 #include "io/formats/node_tables.hpp"
@@ -38,6 +39,13 @@ const Graph& network_of(const Job& job, const Plan& plan, NetworkCache::Entry& e
   return entry.graph.emplace(read_graph(input_path(plan, job.source, "file"), options, monitor));
 }
 
+template <class AnyOptions>
+void take_resources(AnyOptions& options, const Job& job, const Plan& plan, Resources resources) {
+  if (!job.settings.contains("threads")) options.threads = resources.threads;
+  if (!job.settings.contains("device")) options.device = resources.device;
+  if (!job.settings.contains("backend") && plan.avoids_gpu) options.backend = Backend::cpu;
+}
+
 Json run_tool(const Job& job, const Plan& plan, const Graph* graph, const Options& options,
               const Monitor& monitor) {
   const Tool& tool = find_tool(text_in(job.settings["tool"]));
@@ -56,6 +64,24 @@ Json run_tool(const Job& job, const Plan& plan, const Graph* graph, const Option
   return findings_summary(graph, findings);
 }
 
+void run_seeding_job(const Job& job, const Store& store, NetworkCache::Entry& cached,
+                     Resources resources, const Monitor& monitor) {
+  const Plan& plan = store.plan();
+  SeedSettings settings = seed_settings_in(job.settings);
+  SeedOptions& options = settings.options;
+  take_resources(options, job, plan, resources);
+  settings.seeds = {.path = input_path(plan, job.settings, "seeds"),
+                    .encoding = job.source.value("encoding", "")};
+  settings.protect_file = input_path(plan, job.settings, "protect");
+  ReadOptions reading = read_options_in(job.source);
+  reading.threads = options.threads;
+  const Network network =
+      settings.arcs.are_wanted()
+          ? read_network(input_path(plan, job.source, "file"), settings.arcs, reading, monitor)
+          : Network{network_of(job, plan, cached, options.threads, monitor)};
+  run_seeding(job, store, network, settings, monitor);
+}
+
 }  // namespace
 
 std::shared_ptr<NetworkCache::Entry> NetworkCache::entry_for(const Job& job) {
@@ -69,11 +95,10 @@ std::shared_ptr<NetworkCache::Entry> NetworkCache::entry_for(const Job& job) {
 
 void run_job(const Job& job, const Store& store, NetworkCache::Entry& network, Resources resources,
              const Monitor& monitor) {
+  if (job.is_seeding()) return run_seeding_job(job, store, network, resources, monitor);
   const Plan& plan = store.plan();
   Options options = job.is_theory() ? ordering_options_in(job.settings) : options_in(job.settings);
-  if (!job.settings.contains("threads")) options.threads = resources.threads;
-  if (!job.settings.contains("device")) options.device = resources.device;
-  if (!job.settings.contains("backend") && plan.avoids_gpu) options.backend = Backend::cpu;
+  take_resources(options, job, plan, resources);
   const Graph* graph =
       job.source.is_null() ? nullptr : &network_of(job, plan, network, options.threads, monitor);
   const Stopwatch watch;

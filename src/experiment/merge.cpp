@@ -6,6 +6,7 @@
 #include <map>
 
 #include "experiment/ensemble.hpp"
+#include "experiment/seeding.hpp"
 #include "report/findings.hpp"
 #include "report/single_run.hpp"
 #include "support/monitoring.hpp"
@@ -82,12 +83,23 @@ std::vector<Table> overview_tables(const std::vector<Ensemble>& ensembles) {
   return tables;
 }
 
+/// Moves those of seeding jobs out of `ensembles`.
+std::vector<Ensemble> take_seeding(std::vector<Ensemble>& ensembles) {
+  const auto rest = std::ranges::stable_partition(
+      ensembles, [](const Ensemble& ensemble) { return !ensemble.job().is_seeding(); });
+  std::vector<Ensemble> seeding(rest.begin(), rest.end());
+  ensembles.erase(rest.begin(), rest.end());
+  return seeding;
+}
+
 class Merger {
  public:
   Merger(const Store& store, const Monitor& monitor)
       : store_(store), monitor_(monitor), ensembles_(ensembles_in(store)) {}
 
   void write() {
+    const std::vector<Ensemble> seeding = take_seeding(ensembles_);
+    seeding_ = seeding_table(seeding);
     Report report{store_.plan().title, {{"Overview", sweep_plots(), overview_tables(ensembles_)}}};
     list_jobs(report.sections.front());
     for (auto first = ensembles_.begin(); first != ensembles_.end();) {
@@ -98,8 +110,10 @@ class Merger {
           network_section({first, end}, fmt::format("-{}", report.sections.size())));
       first = end;
     }
+    if (!seeding.empty())
+      report.sections.push_back({"Seeding", seeding_plots(seeding), {seeding_}});
     std::vector<OutputFile> files = report_files(store_.folder(), report);
-    for (const Table* table : {&jobs_, &thresholds_, &curves_, &pfi_, &theory_}) {
+    for (const Table* table : {&jobs_, &thresholds_, &curves_, &pfi_, &theory_, &seeding_}) {
       if (!table->rows.empty())
         files.push_back({store_.folder() / table->title,
                          [table](Output& out) { write_table_csv(out, *table); }});
@@ -276,6 +290,7 @@ class Merger {
                     {"network", "method", "realizations", "q_c", "q_c_sem", "q_c_peak",
                      "q_c_peak_sem", "area", "area_sem"}};
   Table curves_{"curves.csv", {"network", "method", "q", "g", "g_sem"}};
+  Table seeding_;
   Table pfi_{"pfi.csv", {"network", "reference", "method", "q", "pfi", "pfi_sem"}};
   Table theory_{"theory.csv",
                 {"network", "tool", "quantity", "label", "against", "x", "value", "sem"}};
@@ -285,6 +300,12 @@ class Merger {
 
 void merge_results(const Store& store, const Monitor& monitor) { Merger(store, monitor).write(); }
 
-std::vector<Table> overview_of(const Store& store) { return overview_tables(ensembles_in(store)); }
+std::vector<Table> overview_of(const Store& store) {
+  std::vector<Ensemble> ensembles = ensembles_in(store);
+  const std::vector<Ensemble> seeding = take_seeding(ensembles);
+  std::vector<Table> tables = overview_tables(ensembles);
+  if (!seeding.empty()) tables.emplace_back(seeding_table(seeding)).title = "Seeding";
+  return tables;
+}
 
 }  // namespace optiperc

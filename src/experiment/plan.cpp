@@ -50,11 +50,14 @@ class ConfigReader {
     for_each_entry("methods", "method", [&](const Json& entry, const std::string& path) {
       add_methods(entry, path, work);
     });
-    if (!root_.contains("methods") && !root_.contains("theory"))
+    if (!root_.contains("methods") && !root_.contains("theory") && !root_.contains("seeding"))
       add_methods(Json::object(), "", work);
     choose_pfi(work);
     for_each_entry("theory", "tool", [&](const Json& entry, const std::string& path) {
       add_tools(entry, path, work);
+    });
+    for_each_entry("seeding", "model", [&](const Json& entry, const std::string& path) {
+      add_seeding(entry, path, networks, work);
     });
     make_jobs(networks, work);
     return std::move(plan_);
@@ -104,7 +107,7 @@ class ConfigReader {
 
   void check_top_level() {
     check_keys(root_, "",
-               Keys{"networks", "methods", "theory", "title", "pfi", "one_at_a_time",
+               Keys{"networks", "methods", "theory", "seeding", "title", "pfi", "one_at_a_time",
                     "format_version", "$schema"} +
                    shared_keys());
     const auto version = at(".format_version", [&] {
@@ -196,7 +199,7 @@ class ConfigReader {
   void check_plain_key(const std::string& key, const Json& value) {
     if (key == "realizations") whole_number_in(value, 1, kMostJobs);
     if (key == "name" || key == "cost_column") text_in(value);
-    if (!is_one_of(key, {"file", "order", "cost", "protect"}) ||
+    if (!is_one_of(key, {"file", "order", "cost", "protect", "seeds"}) ||
         (key == "cost" && value == "degree"))
       return;
     const std::string file = text_in(value);
@@ -313,6 +316,26 @@ class ConfigReader {
       if (entry.contains(key) && !entry.contains("method") && std::ranges::count(ordering, key) > 0)
         plan_.warnings.push_back(
             fmt::format("{}: ${}: warning: {} is ignored without a method", name_, path, key));
+    }
+    add_labelled(std::move(variants), work);
+  }
+
+  void add_seeding(const Json& entry, const std::string& path, const std::vector<Variant>& networks,
+                   std::vector<Variant>& work) {
+    check_keys(entry, path, Keys{"name"} + seeding_keys());
+    Json whole = entry;
+    whole.emplace("model", "threshold");
+    for (const char* key : {"seed", "threads", "device"}) {
+      if (shared_.contains(key)) whole.emplace(key, shared_[key]);
+    }
+    auto variants = expand(whole, path, "model", [](const Json& one) { seed_settings_in(one); });
+    const bool has_generator = std::ranges::any_of(
+        networks, [](const Variant& network) { return network.values.contains("generator"); });
+    for (const Variant& variant : variants) {
+      const SeedSettings settings = seed_settings_in(variant.values);
+      at(path, [&] { check_seed_settings(settings); });
+      if (has_generator && settings.arcs.are_wanted())
+        fail(path, "a generated network has neither directions nor columns");
     }
     add_labelled(std::move(variants), work);
   }

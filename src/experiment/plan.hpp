@@ -26,6 +26,7 @@ struct Job {
   Json swept;
 
   [[nodiscard]] bool is_theory() const { return settings.contains("tool"); }
+  [[nodiscard]] bool is_seeding() const { return settings.contains("model"); }
 };
 
 struct Plan {

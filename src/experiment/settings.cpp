@@ -25,6 +25,7 @@ std::string number_in(const Json& value) {
 /// The value as it would be typed, if its type suits what the help shows for the option.
 std::string typed(const Json& value, std::string_view value_name) {
   if (is_one_of(value_name, {"", "yes|no"})) return truth_in(value) ? "yes" : "no";
+  if (contains(value_name, "|P|")) return value.is_string() ? text_in(value) : number_in(value);
   const bool may_be_share = value_name.ends_with("|P%");
   if (may_be_share && value.is_string()) return text_in(value);
   return value_name.size() == 1 || may_be_share ? number_in(value) : text_in(value);
@@ -57,6 +58,7 @@ std::vector<std::string> method_keys() {
 }
 
 std::vector<std::string> reading_keys() { return row_keys(read_option_table()); }
+std::vector<std::string> seeding_keys() { return row_keys(seed_option_table()); }
 std::vector<std::string> keys_of(const std::vector<Parameter>& parameters) {
   return row_keys(parameters);
 }
@@ -80,6 +82,9 @@ Options ordering_options_in(const Json& settings) {
   Json own = settings;
   for (const char* key : {"transmission", "measure"}) own.erase(key);
   return options_in(own);
+}
+SeedSettings seed_settings_in(const Json& settings) {
+  return filled_from<SeedSettings>(settings, seed_option_table());
 }
 ReadOptions read_options_in(const Json& source) {
   return filled_from<ReadOptions>(source, read_option_table());

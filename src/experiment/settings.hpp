@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include "dismantle/seed_settings.hpp"
 #include "dismantle/summary.hpp"
 #include "optiperc/read.hpp"
 #include "support/parameters.hpp"
@@ -15,6 +16,7 @@ namespace optiperc {
 /// Every key of a method, and every key for reading a file.
 std::vector<std::string> method_keys();
 std::vector<std::string> reading_keys();
+std::vector<std::string> seeding_keys();
 std::vector<std::string> keys_of(const std::vector<Parameter>& parameters);
 
 std::string text_in(const Json& value);
@@ -25,6 +27,7 @@ bool truth_in(const Json& value);
 Options options_in(const Json& settings);
 /// For a theory tool, whose own parameters are not the method's.
 Options ordering_options_in(const Json& settings);
+SeedSettings seed_settings_in(const Json& settings);
 ReadOptions read_options_in(const Json& source);
 Parameters parameters_in(const Json& settings, const std::vector<Parameter>& parameters);
 

@@ -70,7 +70,7 @@ Json hardware() {
 Store::Store(std::filesystem::path folder, const Plan& plan, const Monitor& monitor)
     : folder_(std::move(folder)), plan_(plan) {
   for (const char* name : {"manifest.json", "report.html", "jobs.csv", "thresholds.csv",
-                           "curves.csv", "pfi.csv", "theory.csv"})
+                           "curves.csv", "pfi.csv", "theory.csv", "seeding.csv"})
     refuse_to_replace(plan.paths, {folder_ / name});
   for (const Job& job : plan.jobs) {
     if (!std::filesystem::exists(folder_of(job))) continue;

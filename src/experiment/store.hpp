@@ -31,7 +31,7 @@ class Store {
     return {folder_, 1 + static_cast<std::size_t>(&job - plan_.jobs.data())};
   }
   [[nodiscard]] std::filesystem::path order_path(const Job& job) const {
-    return folder_of(job) / "order.csv";
+    return folder_of(job) / (job.is_seeding() ? "seeds.csv" : "order.csv");
   }
 
   [[nodiscard]] std::optional<Json> result(const Job& job) const;

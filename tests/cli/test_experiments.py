@@ -167,6 +167,8 @@ def test_the_schema_has_the_programs_keys_and_names(cli, root):
 
     assert choices({"?": 1}) == schema["properties"].keys()
     assert choices({"methods": {"?": 1}}) == parts["method"]["properties"].keys()
+    assert choices({"seeding": {"?": 1}}) == parts["seeding"]["properties"].keys()
+    assert choices({"seeding": "?"}) == set(parts["model_name"]["enum"])
     assert choices({"networks": {"?": 1}}) - {"generator"} == parts["file"]["properties"].keys()
     for key in ("method", "backend", "reinsert", "objective"):
         assert choices({"methods": {key: "?"}}) == set(parts[f"{key}_name"]["enum"])
