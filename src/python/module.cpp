@@ -1,14 +1,6 @@
 // optiperc._core. Options arrive as the text that the command line would get, so that both share
 // one table of names and checks.
 
-#include <nanobind/nanobind.h>
-#include <nanobind/ndarray.h>
-#include <nanobind/stl/map.h>
-#include <nanobind/stl/string.h>
-#include <nanobind/stl/string_view.h>
-#include <nanobind/stl/vector.h>
-
-#include <mutex>
 #include <nlohmann/json.hpp>
 
 #include "dismantle/checks.hpp"
@@ -21,96 +13,17 @@
 #include "io/read_option_table.hpp"
 #include "io/write/order_writer.hpp"
 #include "optiperc/optiperc.hpp"
-#include "support/aside.hpp"
-#include "support/choice.hpp"
+#include "python/binding.hpp"
 #include "support/parallel.hpp"
-
-namespace nb = nanobind;
 
 namespace optiperc::python {
 namespace {
-
-using Texts = std::map<std::string, std::string>;
-using EdgeArray = nb::ndarray<const std::uint32_t, nb::shape<-1, 2>, nb::c_contig, nb::device::cpu>;
-
-/// Runs `work` on another thread with the GIL released, while this one passes its notes on and
-/// watches for Ctrl-C. If the work answers all the same, the KeyboardInterrupt carries the answer.
-template <class Work, class Convert>
-nb::object watched(const Work& work, const Convert& convert) {
-  std::atomic<bool> cancel = false;
-  std::mutex mutex;
-  std::vector<std::string> notes;
-  const Monitor monitor{.on_note =
-                            [&](std::string_view message) {
-                              const std::lock_guard lock(mutex);
-                              notes.emplace_back(message);
-                            },
-                        .cancel = &cancel};
-  const nb::object say = nb::module_::import_("optiperc._notes").attr("say");
-  auto answer = start_aside([&] { return work(monitor); });
-  std::optional<nb::python_error> raised;
-  for (bool is_done = false; !is_done;) {
-    std::vector<std::string> fresh;
-    {
-      const nb::gil_scoped_release released;
-      is_done = answer.wait_for(std::chrono::milliseconds(30)) == std::future_status::ready;
-      const std::lock_guard lock(mutex);
-      fresh.swap(notes);
-    }
-    if (raised) continue;
-    try {
-      for (const std::string& message : fresh) say(nb::bytes(message.data(), message.size()));
-      if (PyErr_CheckSignals() != 0) throw nb::python_error();
-    } catch (const nb::python_error& error) {
-      raised.emplace(error);
-      cancel = true;
-    }
-  }
-  if (!raised) return convert(answer.get());
-  try {
-    nb::setattr(raised->value(), "result", convert(answer.get()));
-  } catch (const Error&) {
-    nb::setattr(raised->value(), "result", nb::none());
-  }
-  throw nb::python_error(std::move(*raised));
-}
-
-template <class Work>
-nb::object watched(const Work& work) {
-  return watched(work, [](auto&& value) { return nb::cast(std::forward<decltype(value)>(value)); });
-}
-
-template <class Item>
-nb::object array_of(std::vector<Item> items) {
-  auto* held = new std::vector<Item>(std::move(items));
-  const nb::capsule owner(
-      held, [](void* pointer) noexcept { delete static_cast<std::vector<Item>*>(pointer); });
-  return nb::cast(nb::ndarray<nb::numpy, Item, nb::ndim<1>>(held->data(), {held->size()}, owner));
-}
-
-template <class Target, class Rows>
-Target filled(const Texts& texts, const Rows& rows) {
-  Target target;
-  for (const auto& [name, text] : texts) {
-    const auto& row = rows[choose("option", name, names_of(rows))];
-    try {
-      row.set(target, text);
-    } catch (const OptionError& error) {
-      throw OptionError(key_of(name) + ": " + error.what());
-    }
-  }
-  return target;
-}
 
 void warn_of_unused(const Options& options, const Texts& texts) {
   std::vector<std::string> given;
   for (const auto& entry : texts) given.push_back(entry.first);
   for (const std::string& warning : unused_option_warnings(options, given, key_of))
     nb::module_::import_("optiperc._notes").attr("say")(warning);
-}
-
-std::span<const Edge> edges_in(const EdgeArray& pairs) {
-  return {reinterpret_cast<const Edge*>(pairs.data()), pairs.shape(0)};
 }
 
 NodeOptionSources sources_in(const Texts& files) {
@@ -235,6 +148,7 @@ NB_MODULE(_core, module) {  // NOLINT(performance-unnecessary-value-param)
       module, "OptionError", nb::make_tuple(error, nb::handle(PyExc_ValueError)));
   module.attr("version") = version();
   define_graph(module);
+  define_seeding(module);
   module.def("dismantle", dismantle_fields);
   module.def("evaluate", evaluate_fields);
   module.def("scores", score_array);

@@ -17,17 +17,20 @@ from optiperc._network import network_of as _network_of
 from optiperc._node_lists import members_of as _members_of
 from optiperc._node_lists import order_of as _order_of
 from optiperc._result import Result
+from optiperc._seeding import SeedResult, seed
 
 __all__ = [
     "Error",
     "OptionError",
     "Result",
     "RunOutcome",
+    "SeedResult",
     "dismantle",
     "eigenvalue",
     "evaluate",
     "run",
     "scores",
+    "seed",
 ]
 __version__ = _core.version
 

@@ -2,8 +2,8 @@
 
 import os
 import sys
-from collections.abc import Hashable, Iterable, Mapping
-from dataclasses import dataclass
+from collections.abc import Callable, Hashable, Iterable, Mapping
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
@@ -30,12 +30,22 @@ def as_texts(options: Mapping[str, object]) -> dict[str, str]:
     }
 
 
+def _no_attribute(name: str) -> Iterable[Any]:
+    raise core.Error(f"the graph's edges have no attribute or column {name!r}")
+
+
 @dataclass(frozen=True)
 class Network:
     graph: core.Graph
     #: The caller's object for each node's number.
     nodes: NDArray[Any]
     is_from_file: bool = False
+    #: What the graph leaves out. The pairs are each edge's source and target, by number, and an
+    #: attribute has a value for each of them.
+    is_directed: bool = False
+    has_weights: bool = False
+    pairs: Callable[[], NDArray[Any]] = lambda: np.empty((0, 2))
+    attribute: Callable[[str], Iterable[Any]] = _no_attribute
 
     @cached_property
     def _numbers(self) -> dict[Hashable, int]:
@@ -58,7 +68,7 @@ class Network:
         return numbers
 
 
-def _note_dropped(is_directed: object, has_weights: object) -> None:
+def note_dropped(is_directed: object, has_weights: object) -> None:
     if has_weights:
         say("weights are ignored")
     if is_directed:
@@ -70,8 +80,30 @@ def _objects(items: Iterable[object]) -> NDArray[Any]:
 
 
 def _numbered(nodes: NDArray[Any], pairs: object) -> Network:
-    return Network(
-        core.numbered(len(nodes), np.ascontiguousarray(pairs, np.uint32).reshape(-1, 2)), nodes
+    ends = np.ascontiguousarray(pairs, np.uint32).reshape(-1, 2)
+    return Network(core.numbered(len(nodes), ends), nodes, pairs=lambda: ends)
+
+
+def _by_first_appearance(codes: NDArray[Any], ids: NDArray[Any] | None = None) -> Network:
+    graph = core.by_first_appearance(np.ascontiguousarray(codes, np.uint32).reshape(-1, 2))
+
+    def pairs() -> NDArray[Any]:
+        numbers = np.argsort(graph.codes())
+        return numbers[np.searchsorted(graph.codes()[numbers], codes)].reshape(-1, 2)
+
+    return Network(graph, graph.codes() if ids is None else ids[graph.codes()], pairs=pairs)
+
+
+def _from_entries(nodes: NDArray[Any], matrix: Any, is_directed: Any, has_weights: Any) -> Network:
+    network = _numbered(nodes, np.column_stack(matrix.nonzero()))
+
+    def attribute(name: str) -> Iterable[Any]:
+        if name != "weight":
+            raise core.Error(f"a matrix has no column {name!r}; its entries are column:weight")
+        return np.ravel(matrix[tuple(network.pairs().T)])
+
+    return replace(
+        network, is_directed=bool(is_directed), has_weights=bool(has_weights), attribute=attribute
     )
 
 
@@ -98,11 +130,9 @@ def _from_array(edges: NDArray[Any]) -> Network:
     if edges.dtype.kind not in "iu" or edges.size == 0:
         return _from_pairs(edges.tolist())
     if edges.min() >= 0 and edges.max() < 2**31:
-        graph = core.by_first_appearance(np.ascontiguousarray(edges, np.uint32))
-        return Network(graph, graph.codes())
+        return _by_first_appearance(edges)
     ids, codes = np.unique(edges, return_inverse=True)
-    graph = core.by_first_appearance(np.ascontiguousarray(codes, np.uint32).reshape(-1, 2))
-    return Network(graph, ids[graph.codes()])
+    return _by_first_appearance(codes, ids)
 
 
 def _entries(table: Any) -> NDArray[np.float64] | None:
@@ -137,17 +167,16 @@ def _as_matrix(table: Any) -> Network | None:
         nodes = table.columns
     else:
         return None
-    _note_dropped(not is_symmetric, not is_plain)
-    return _numbered(_objects(nodes.tolist()), np.argwhere(entries))
+    return _from_entries(_objects(nodes.tolist()), entries, not is_symmetric, not is_plain)
 
 
 def _end_columns(table: Any) -> list[int]:
     titles = [str(title).lower() for title in table.columns]
-    if len(titles) == 2:
-        return [0, 1]
     for pair in ("source", "target"), ("from", "to"), ("src", "dst"):
         if set(pair) <= set(titles):
             return [titles.index(title) for title in pair]
+    if len(titles) == 2:
+        return [0, 1]
     sample = table.head(_SAMPLE_ROWS)
     if (
         (entries := _entries(sample)) is not None
@@ -164,7 +193,7 @@ def _end_columns(table: Any) -> list[int]:
         raise core.Error(f"{error} In Python, that is columns=(A, B), by title.") from None
 
 
-def _from_table(table: Any, columns: Any) -> Network:
+def _from_table(table: Any, columns: Any, others: str) -> Network:
     if table.shape[1] < 2:
         raise core.Error("a table of edges needs two columns")
     if columns is not None:
@@ -179,30 +208,47 @@ def _from_table(table: Any, columns: Any) -> Network:
     else:
         places = _end_columns(table)
         if table.shape[1] > 2:
-            say(
-                f"edges come from the columns {table.columns[places].tolist()}, and other columns, "
-                "such as weights and directions, are ignored"
-            )
+            say(f"edges come from the columns {table.columns[places].tolist()}{others}")
     ends = table.iloc[:, sorted(places)]
     if ends.isna().any(axis=None):
         raise core.Error(f"row {ends.isna().any(axis=1).idxmax()} of the table lacks a node")
     # Columns of two types would be cast to one, which can round long ids.
-    return _from_array(ends.to_numpy(dtype=None if len(set(ends.dtypes)) == 1 else object))
+    network = _from_array(ends.to_numpy(dtype=None if len(set(ends.dtypes)) == 1 else object))
+    titles = {str(title): title for title in table.columns}
+    return replace(
+        network,
+        pairs=lambda: network.pairs()[:, np.argsort(places)],
+        attribute=lambda name: table[titles[name]] if name in titles else _no_attribute(name),
+    )
 
 
 def _from_sparse(matrix: Any) -> Network:
     if matrix.ndim != 2 or matrix.shape[0] != matrix.shape[1]:
         raise core.Error(f"an adjacency matrix must be square, not {matrix.shape}")
     rows = matrix.tocsr()
-    _note_dropped((rows != rows.T).nnz, not np.isin(rows.data, (0, 1)).all())
-    return _numbered(np.arange(matrix.shape[0]), np.column_stack(matrix.nonzero()))
+    has_weights = not np.isin(rows.data, (0, 1)).all()
+    return _from_entries(np.arange(matrix.shape[0]), rows, (rows != rows.T).nnz, has_weights)
 
 
 def _from_igraph(graph: Any) -> Network:
     names = graph.vs["name"] if "name" in graph.vs.attributes() else []
     nodes = _objects(names) if len(set(names)) == graph.vcount() else np.arange(graph.vcount())
-    _note_dropped(graph.is_directed(), graph.is_weighted() and set(graph.es["weight"]) != {1})
-    return _numbered(nodes, graph.get_edgelist())
+    known = graph.es.attributes()
+    return replace(
+        _numbered(nodes, graph.get_edgelist()),
+        is_directed=graph.is_directed(),
+        has_weights=graph.is_weighted() and set(graph.es["weight"]) != {1},
+        attribute=lambda name: graph.es[name] if name in known else _no_attribute(name),
+    )
+
+
+def _from_networkx(graph: Any) -> Network:
+    return replace(
+        _from_pairs(graph.edges(), declared=graph),
+        is_directed=graph.is_directed(),
+        has_weights=any(edge[2] not in (1, None) for edge in graph.edges(data="weight", default=1)),
+        attribute=lambda name: (edge[2] for edge in graph.edges(data=name)),
+    )
 
 
 def is_a(value: object, module: str, *classes: str) -> bool:
@@ -216,17 +262,23 @@ def network_of(graph: Any, reading: Mapping[str, object]) -> Network:
         os.stat(graph)
         read = core.read(os.path.abspath(graph), as_texts(reading))
         return Network(read, _objects(read.names()), is_from_file=True)
+    ignored = ", and other columns, such as weights and directions, are ignored"
+    network = links_of(graph, reading, ignored)
+    note_dropped(network.is_directed, network.has_weights)
+    return Network(network.graph, network.nodes)
+
+
+def links_of(graph: Any, reading: Mapping[str, object], other_columns: str = "") -> Network:
+    """Of anything but a file, with its directions and attributes still at hand."""
     is_table = is_a(graph, "pandas", "DataFrame")
     if unknown := reading.keys() - ({"columns"} if is_table else set()):
         raise core.OptionError(
             f"unknown option for this kind of graph: {', '.join(sorted(unknown))}"
         )
     if is_table:
-        return _from_table(graph, reading.get("columns"))
+        return _from_table(graph, reading.get("columns"), other_columns)
     if is_a(graph, "networkx", "Graph"):
-        weights = graph.edges(data="weight", default=1)
-        _note_dropped(graph.is_directed(), any(edge[2] not in (1, None) for edge in weights))
-        return _from_pairs(graph.edges(), declared=graph)
+        return _from_networkx(graph)
     if is_a(graph, "igraph", "Graph"):
         return _from_igraph(graph)
     if is_a(graph, "scipy.sparse", "sparray", "spmatrix"):
