@@ -326,7 +326,7 @@ class ConfigReader {
     Json whole = entry;
     whole.emplace("model", "threshold");
     for (const char* key : {"seed", "threads", "device"}) {
-      if (shared_.contains(key)) whole.emplace(key, shared_[key]);
+      if (shared_.contains(key)) whole.emplace(key, Json(shared_[key]));
     }
     auto variants = expand(whole, path, "model", [](const Json& one) { seed_settings_in(one); });
     const bool has_generator = std::ranges::any_of(

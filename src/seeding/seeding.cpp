@@ -25,7 +25,7 @@ constexpr double kSamplingWorkPerArc = 30;
 /// So little is done in any case: it costs less than the measure, and few samples can agree by
 /// luck.
 constexpr double kLeastSamplingWork = 200'000;
-constexpr double kLeastSamplingWorkPerArc = 12;
+constexpr double kLeastSamplingWorkPerArc = 24;
 /// Measuring may look at so many arcs at effort 1, or on a large network so many for each it has.
 constexpr double kMeasuringWork = 3e7;
 constexpr double kMeasuringWorkPerArc = 200;
