@@ -114,50 +114,64 @@ struct alignas(128) Simulator {
   static constexpr std::uint64_t kNodeWork = 8;
 };
 
-template <class Rule>
-Spreads simulate_with(const CascadeModel& model, std::span<const Node> seeds, double precision,
-                      const Budget& budget) {
-  // The fewest that give an error at all, and the fewest whose error is believed: rare large
-  // cascades must have had their chance. Costly runs are believed sooner.
-  constexpr std::size_t kLeastRuns = 8;
+/// By arc if the arcs have their own, and otherwise by head.
+struct ForwardChances {
+  explicit ForwardChances(const CascadeModel& model) : by_head(model.arcs.nodes(), kCertain) {
+    if (model.varies_by_arc()) {
+      for (const double probability : model.arcs.out().probabilities)
+        by_arc.push_back(chance_of(probability));
+    } else {
+      for (Node node = 0; node < by_head.size(); ++node)
+        by_head[node] = chance_of(model.probability_into(node));
+    }
+  }
+
+  LargeVector<Chance> by_head;
+  LargeVector<Chance> by_arc;
+};
+
+bool is_precise(const Mean& mean, std::uint64_t work, double precision) {
+  // An error is believed once rare large cascades have had their chance; sooner if runs are costly.
   constexpr std::size_t kTrustedRuns = 2000;
   constexpr std::size_t kTrustedCostlyRuns = 100;
   constexpr std::uint64_t kCostlyWork = 50'000'000;
+  return mean.count() >= (work < kCostlyWork ? kTrustedRuns : kTrustedCostlyRuns) &&
+         mean.error() <= precision * mean.value();
+}
+
+template <class Rule>
+Spreads simulate_with(const CascadeModel& model, std::span<const Node> seeds, double precision,
+                      const Budget& budget) {
+  // The fewest that give an error at all.
+  constexpr std::size_t kLeastRuns = 8;
   constexpr std::size_t kMostRuns = 4'000'000;
   constexpr double kSliceWork = 50'000;
 
   const ArcRows& out = model.arcs.out();
-  LargeVector<Chance> by_head(model.arcs.nodes(), kCertain);
-  LargeVector<Chance> by_arc;
-  if (model.varies_by_arc()) {
-    for (const double probability : out.probabilities) by_arc.push_back(chance_of(probability));
-  } else {
-    for (Node node = 0; node < by_head.size(); ++node)
-      by_head[node] = chance_of(model.probability_into(node));
-  }
-
+  const ForwardChances chances(model);
   std::vector<std::optional<Simulator<Rule>>> workers(budget.threads);
   Spreads spreads{std::vector<double>(seeds.size() + 1)};
   Mean mean;
   std::uint64_t work = 0;
   for (std::vector<NodeCount> sizes(kLeastRuns);;) {
     const double slice = work == 0 ? 0 : kSliceWork * share(mean.count(), work);
-    parallel_for(budget.threads, sizes.size(), 1 + static_cast<std::size_t>(slice), [&](Chunk runs) {
-      auto& worker = workers[runs.worker];
-      if (!worker)
-        worker = {Rule(model, by_head, by_arc), std::vector<std::uint64_t>(seeds.size() + 1)};
-      for (std::size_t run = runs.begin; run < runs.end; ++run)
-        sizes[run] = worker->run(out, seeds, Random(budget.seed, mean.count() + run));
-    });
+    parallel_for(budget.threads, sizes.size(), 1 + static_cast<std::size_t>(slice),
+                 [&](Chunk runs) {
+                   auto& worker = workers[runs.worker];
+                   if (!worker)
+                     worker = {Rule(model, chances.by_head, chances.by_arc),
+                               std::vector<std::uint64_t>(seeds.size() + 1)};
+                   for (std::size_t run = runs.begin; run < runs.end; ++run)
+                     sizes[run] = worker->run(out, seeds, Random(budget.seed, mean.count() + run));
+                 });
     for (const double size : sizes) {
       mean.add(size);
       spreads.sizes.add(size);
     }
     work = 0;
     for (const auto& worker : workers) work += worker ? worker->work : 0;
-    const bool is_trusted = mean.count() >= (work < kCostlyWork ? kTrustedRuns : kTrustedCostlyRuns);
-    const bool is_precise = is_trusted && mean.error() <= precision * mean.value();
-    if (is_precise || budget.used(work) >= 1 || mean.count() >= kMostRuns) break;
+    if (is_precise(mean, work, precision) || budget.used(work) >= 1 || mean.count() >= kMostRuns)
+      break;
     budget.show_progress(budget.used(work));
     sizes.resize(std::max(kLeastRuns, mean.count() / 4));
   }

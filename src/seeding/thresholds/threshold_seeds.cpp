@@ -75,8 +75,9 @@ SeedSet race(std::vector<SwapSearch>& searches, const ThresholdProblem& problem,
       while (!is_ideal(search.best()) && budget.used(search.work()) < 1) {
         search.sweep(budget);
         if (chunk.worker == 0) budget.show_progress(budget.used(search.work()));
-        if (static_cast<double>(search.work()) >= last_work) break;
-        if (static_cast<double>(search.sweeps()) >= last_sweep) break;
+        if (static_cast<double>(search.work()) >= last_work ||
+            static_cast<double>(search.sweeps()) >= last_sweep)
+          break;
       }
     });
     for (const SwapSearch& search : searches) {
@@ -101,6 +102,7 @@ SeedSet race(std::vector<SwapSearch>& searches, const ThresholdProblem& problem,
 std::vector<SwapSearch> searches_from(const ThresholdProblem& problem,
                                       const std::vector<Node>& seeds, const Budget& budget) {
   std::vector<SwapSearch> searches;
+  searches.reserve(kSwapStyles.size());
   for (const SwapStyle& style : kSwapStyles)
     searches.emplace_back(problem, style, seeds, scramble(budget.seed + searches.size()));
   return searches;
