@@ -1,0 +1,130 @@
+#!/usr/bin/env python3
+"""Run `optiperc seed` on a table of instances, alone or beside OPIM or SUBSIM, as a Markdown table.
+
+The table is tab-separated, with the columns problem (threshold, feedback, ic or lt), network (a
+gzipped edge list, directed if its name says so), setting (the threshold or the budget) and record.
+A peer's time is the one it reports, which leaves out reading and measuring; optiperc measures its
+seeds.
+"""
+
+import argparse
+import csv
+import gzip
+import json
+import os
+import re
+import subprocess
+import tempfile
+import time
+from dataclasses import dataclass
+from pathlib import Path
+
+
+@dataclass(frozen=True)
+class Run:
+    printed: str
+    wall: float
+    cpu: float
+    megabytes: float
+
+
+def run(command: list[str], folder: Path) -> Run:
+    began = time.perf_counter()
+    with subprocess.Popen(command, cwd=folder, stdout=subprocess.PIPE, text=True) as process:
+        printed = process.stdout.read() if process.stdout else ""
+        usage = os.wait4(process.pid, 0)[2]
+    wall = time.perf_counter() - began
+    return Run(printed, wall, usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1000)
+
+
+def write_for_peers(network: Path, copy: Path) -> list[str]:
+    """Writes the counts, then the arcs between nodes numbered from 0. Returns the nodes' names."""
+    numbers: dict[str, int] = {}
+    with gzip.open(network, "rt") as lines:
+        arcs = [[numbers.setdefault(end, len(numbers)) for end in line.split()] for line in lines]
+    if "directed" not in network.name:
+        arcs += [arc[::-1] for arc in arcs]
+    copy.write_text("".join(f"{a} {b}\n" for a, b in [(len(numbers), len(arcs)), *arcs]))
+    return list(numbers)
+
+
+def run_peer(options: argparse.Namespace, row: dict[str, str], ours: list[str]) -> list[str]:
+    with tempfile.TemporaryDirectory() as name:
+        folder = Path(name)
+        names = write_for_peers(options.folder / row["network"], folder / "graph")
+        peer = [str((options.opim or options.subsim).resolve()), "-dir=.", "-gname=graph"]
+        if options.opim:
+            run([*peer, "-func=0"], folder)
+            peer += [
+                "-alg=opim",
+                "-samplesize=4000000",
+                "-pdist=WC",
+                f"-model={row['problem'].upper()}",
+            ]
+        else:
+            if options.probability != "degree":
+                peer += ["-pdist=uniform", f"-pedge={options.probability}"]
+            run([*peer, "-func=format"], folder)
+            peer += ["-func=im"]
+        theirs = run([*peer, f"-seedsize={row['setting']}"], folder)
+        numbers = next(folder.glob("result/seed/*")).read_text().split()
+        (folder / "seeds.txt").write_text("".join(names[int(word)] + "\n" for word in numbers))
+        summary = json.loads(run([*ours, "--seeds=seeds.txt", "--json"], folder).printed)
+    seconds = float(re.findall(r"Time \(sec\): (\S+)", theirs.printed)[-1])
+    return [f"{summary['spread']:.0f}", f"{seconds:.3f}", f"{theirs.megabytes:.0f}"]
+
+
+def run_row(options: argparse.Namespace, row: dict[str, str]) -> list[str]:
+    network = (options.folder / row["network"]).resolve()
+    command = [str(options.program.resolve()), "seed", str(network), "--threads=2"]
+    command += ["--directed"] if "directed" in network.name else []
+    if row["problem"] == "threshold":
+        command += [f"--threshold={row['setting']}"]
+    elif row["problem"] != "feedback":
+        command += [f"--model={row['problem']}", f"--budget={row['setting']}"]
+        command += [f"--probability={options.probability}"]
+    name = network.name.removesuffix(".txt.gz")
+    own = [*command, f"--effort={options.effort}"]
+    ours = run([*own, "--csv" if options.out else "--json"], Path.cwd())
+    if options.out:
+        (options.out / f"{row['problem']}-{name}-{row['setting']}.csv").write_text(ours.printed)
+        listed = list(csv.DictReader(ours.printed.splitlines()))
+        found = [str(len(listed)), f"{float(listed[-1]['spread']):.0f}", "", "", ""]
+    else:
+        summary = json.loads(ours.printed)
+        found = [str(summary["seeds"]), f"{summary['spread']:.0f}", f"{summary['spread_sem']:.0f}"]
+        found += [f"{summary.get('guarantee', 0):.2f}"]
+        found += [f"{summary['seconds']['total'] - summary['seconds']['read']:.3f}"]
+    cells = [row["problem"], name, row["setting"], row["record"], *found]
+    cells += [f"{ours.wall:.2f}", f"{ours.cpu:.2f}", f"{ours.megabytes:.0f}"]
+    return cells + (run_peer(options, row, command) if options.opim or options.subsim else [])
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("table", type=Path)
+    parser.add_argument("folder", type=Path, help="what the networks' paths are relative to")
+    parser.add_argument("--only", default="", help="a pattern for 'problem network setting'")
+    parser.add_argument("--effort", default="1")
+    parser.add_argument("--probability", default="degree")
+    parser.add_argument("--program", type=Path, default="build/release/optiperc")
+    parser.add_argument("--out", type=Path, help="keep the seeds in this folder, not the summary")
+    peers = parser.add_mutually_exclusive_group()
+    peers.add_argument("--opim", type=Path, help="OPIM's program")
+    peers.add_argument("--subsim", type=Path, help="SUBSIM's program, for ic")
+    options = parser.parse_args()
+
+    titles = ["Problem", "Network", "Setting", "Record", "Seeds", "Spread", "Error", "Guarantee"]
+    titles += ["After reading, s", "Wall, s", "CPU, s", "MB"]
+    titles += ["Peer's spread", "Its s", "Its MB"] if options.opim or options.subsim else []
+    print("", *titles, "\n" + "|---" * len(titles) + "|", sep=" | ")
+    with options.table.open() as rows:
+        for row in csv.DictReader(rows, delimiter="\t"):
+            label = f"{row['problem']} {row['network']} {row['setting']}"
+            is_seeding = row["problem"] in ("threshold", "feedback", "ic", "lt")
+            if is_seeding and re.search(options.only, label):
+                print("", *run_row(options, row), "", sep=" | ", flush=True)
+
+
+if __name__ == "__main__":
+    main()
