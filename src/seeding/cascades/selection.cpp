@@ -26,7 +26,7 @@ constexpr std::uint64_t kMostGrowth = 8;
 constexpr std::uint64_t kFirstRoundSets = 256;
 constexpr std::uint64_t kFirstRoundCopies = 4;
 /// Sets and their members are numbered in 32 bits.
-constexpr std::size_t kMostMembers = 3'000'000'000;
+constexpr std::size_t kMostSetMembers = 3'000'000'000;
 
 /// A selection as the relay wants it. The one made from a task alone is the self-check: reverse
 /// sets, then percolated copies if the model has them.
@@ -135,7 +135,7 @@ bool Selection::advance(SampleEngine& engine) {
     start_over(nodes() + 2 * edges_->likeliest * static_cast<double>(edges_->edges.size()));
     return true;
   }
-  if (work_ >= goal.most_work || samples_.members >= kMostMembers) return end_round(true);
+  if (work_ >= goal.most_work || samples_.members >= kMostSetMembers) return end_round(true);
   return samples_.count < round_end() || end_round(false);
 }
 
