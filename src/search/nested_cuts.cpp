@@ -46,7 +46,7 @@ Nodes descend_from(const Problem& problem, NodeCount limit, const Nodes& final_c
   for (NodeCount upper = problem.graph.node_count(); upper > problem.limit; limit /= 3) {
     if (limit < 1.5 * problem.limit || budget.is_over()) limit = problem.limit;
     const double portion = (1 - spent) * (limit == problem.limit ? 1 : 0.5);
-    const Nodes layer = smallest_cut(problem, order, limit, known, {false, with_clusters},
+    const Nodes layer = smallest_cut(problem, order, limit, known, {false, with_clusters, true},
                                      budget.part(spent, spent + 0.8 * portion))
                             .nodes;
     append_nested(problem, order, layer, limit, upper,

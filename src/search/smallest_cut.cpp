@@ -64,6 +64,9 @@ constexpr double kReweightingStep = 2.5;
 constexpr double kPassesPerPair = 20'000;
 constexpr double kPassesToSpare = 8000;
 constexpr double kMostPairs = 32;
+/// With this many, one search settles long before its end, so several start afresh instead.
+constexpr double kPassesForIslands = 60'000;
+constexpr std::size_t kIslands = 4;
 /// A clustering cannot be divided, so a restart makes at least this many, to keep each short.
 constexpr std::size_t kFewestClusterings = 4;
 constexpr std::size_t kPoolSize = 4;
@@ -81,10 +84,14 @@ class CutSearch {
     const bool has_spare_work = passes() >= kPassesToSpare;
     if (!has_spare_work || !is_settled_by_trial(quick)) {
       const double end = has_spare_work ? 1 - kReheatShare : 1;
-      if (has_spare_work || is_tree_like_)
-        restart(is_tree_like_ ? kRestartShare : kRestartShare / 2);
+      const bool reclusters = kinds.reclustering && !has_regions();
+      if (is_tree_like_ || reclusters) {
+        restart(kRestartShare, reclusters ? 0 : kFewestClusterings);
+      } else if (has_spare_work) {
+        restart(kRestartShare / 2, kFewestClusterings);
+      }
       const double recut_share = has_spare_work ? kSpareRecutShare : kRecutShare;
-      for (bool pays = clusters_compete_; pays && spent_ + 2 * recut_share <= end;)
+      for (bool pays = clusters_compete_ && !reclusters; pays && spent_ + 2 * recut_share <= end;)
         pays = recut_regions(recut_share) > kWorthwhileGain * recut_share;
       refine(end - spent_);
       for (std::size_t round = 0; has_spare_work && round < kReheatings; ++round) reheat();
@@ -129,9 +136,9 @@ class CutSearch {
   }
 
   /// Spends more on the kind of start that did well.
-  void restart(double work_share) {
+  void restart(double work_share, std::size_t fewest_clusterings) {
     if (!clusters_compete_ && !is_tree_like_) return;
-    const std::size_t count = std::max(lanes(), clusters_compete_ ? kFewestClusterings : 0);
+    const std::size_t count = std::max(lanes(), clusters_compete_ ? fewest_clusterings : 0);
     run_stage(work_share, count, [&](std::size_t lane, const Budget& budget) {
       const bool decimates = is_tree_like_ && (lane == 0 || !clusters_compete_);
       const Budget making = budget.part(0, kMakingShare);
@@ -172,6 +179,10 @@ class CutSearch {
       return cut_of(problem_, followed_by(border, regions.lift(cut.nodes)));
     });
     return 1 - share(pool_.front().cost, before);
+  }
+
+  [[nodiscard]] bool has_regions() const {
+    return 2 * kComponentsPerRegion * problem_.limit <= kLargestRegion * total_weight();
   }
 
   [[nodiscard]] double total_weight() const {
@@ -243,6 +254,25 @@ class CutSearch {
   bool is_tree_like_ = false;
 };
 
+/// Searches that share nothing until the end.
+SearchOutcome best_of_islands(const Problem& problem, const std::vector<Start>& suggested,
+                              Starts starts, const Budget& budget) {
+  std::vector<SearchOutcome> outcomes(kIslands);
+  for_each_lane(budget, kIslands, [&](std::size_t lane, const Budget& own) {
+    outcomes[lane] = CutSearch(problem, own).run(suggested, starts);
+  });
+  // An island that was stopped before it began has no cut.
+  std::erase_if(outcomes, [](const SearchOutcome& outcome) { return outcome.nodes.empty(); });
+  if (outcomes.empty()) return CutSearch(problem, budget).run(suggested, starts);
+  SearchOutcome best = outcomes.front();
+  for (const SearchOutcome& other : std::span(outcomes).subspan(1)) {
+    best.nodes =
+        cheaper_by_region(problem, cut_of(problem, best.nodes), cut_of(problem, other.nodes)).nodes;
+    best.clusters_compete = best.clusters_compete || other.clusters_compete;
+  }
+  return best;
+}
+
 }  // namespace
 
 SearchOutcome smallest_cut(const Problem& whole, std::span<const Node> removed, NodeCount limit,
@@ -258,7 +288,9 @@ SearchOutcome smallest_cut(const Problem& whole, std::span<const Node> removed, 
                         core.lower(suggester(stopping_at(own)), whole.graph.node_count()));
     });
   }
-  SearchOutcome outcome = CutSearch(core.problem, budget).run(suggested, starts);
+  SearchOutcome outcome = budget.work < kPassesForIslands * core.problem.size()
+                              ? CutSearch(core.problem, budget).run(suggested, starts)
+                              : best_of_islands(core.problem, suggested, starts, budget);
   outcome.nodes = core.lift(outcome.nodes);
   return outcome;
 }

@@ -15,6 +15,8 @@ using Suggester = std::function<std::vector<Node>(const Monitor&)>;
 struct Starts {
   bool decycling = true;
   bool clustering = true;
+  /// Where the limit is too high for there to be regions, cluster the whole graph again instead.
+  bool reclustering = false;
 };
 
 struct SearchOutcome {
