@@ -3,8 +3,9 @@
 
 import argparse
 import json
-import subprocess
 from pathlib import Path
+
+from timed_run import timed_run
 
 
 def main() -> None:
@@ -14,7 +15,8 @@ def main() -> None:
     parser.add_argument("--out", type=Path, help="keep each run's files in this folder")
     options = parser.parse_args()
 
-    print("| Network | Nodes | Removed | Seconds | Area | Seconds |\n|---|---|---|---|---|---|")
+    print("| Network | Nodes | Removed | Seconds | CPU seconds | Area | Seconds | CPU seconds |")
+    print("|---" * 8 + "|")
     for path in sorted(options.networks.glob("*.txt.gz"), key=lambda path: path.stat().st_size):
         name = path.name.removesuffix(".txt.gz")
         cells = []
@@ -22,8 +24,9 @@ def main() -> None:
             command = [options.program, "dismantle", path, "--method=best", "--threads=2", "--json"]
             command += [f"--objective={objective}"]
             command += [f"--out={options.out / name / objective}"] if options.out else []
-            summary = json.loads(subprocess.run(command, capture_output=True, check=True).stdout)
-            cells += [round(summary[measure], 6), round(summary["seconds"]["total"], 1)]
+            run = timed_run(command)
+            summary = json.loads(run.output)
+            cells += [round(summary[measure], 6), round(run.seconds, 1), round(run.cpu_seconds, 1)]
         print("", name, summary["nodes"], *cells, "", sep=" | ", flush=True)
 
 

@@ -78,7 +78,7 @@ constexpr double kStrongestReheating = 0.8;
 /// The lineages that must find the best set's value again for the search to end.
 constexpr std::ptrdiff_t kAgreeingLineages = 5;
 
-struct Candidate {
+struct JudgedSet {
   std::vector<Node> nodes{};
   NodeCount largest = kNoNode;
   Harm pairs = std::numeric_limits<Harm>::max();
@@ -86,7 +86,7 @@ struct Candidate {
 
 struct Lineage {
   Style style;
-  Candidate set;
+  JudgedSet set;
 };
 
 class HarmSearch {
@@ -111,9 +111,9 @@ class HarmSearch {
   }
 
  private:
-  [[nodiscard]] Candidate judged(std::vector<Node> nodes) const {
+  [[nodiscard]] JudgedSet judged(std::vector<Node> nodes) const {
     Components left(problem_.graph, nodes);
-    Candidate set{std::move(nodes), 1, 0};
+    JudgedSet set{std::move(nodes), 1, 0};
     for (const NodeCount weight : weights_at_roots(problem_, left)) {
       set.largest = std::max(set.largest, weight);
       set.pairs += HarmScale()(weight);
@@ -121,10 +121,10 @@ class HarmSearch {
     return set;
   }
 
-  [[nodiscard]] Harm value(const Candidate& set) const {
+  [[nodiscard]] Harm value(const JudgedSet& set) const {
     return objective_ == Objective::pairs ? set.pairs : set.largest;
   }
-  [[nodiscard]] bool is_better(const Candidate& set, const Candidate& other) const {
+  [[nodiscard]] bool is_better(const JudgedSet& set, const JudgedSet& other) const {
     return std::pair(value(set), set.pairs) < std::pair(value(other), other.pairs);
   }
   [[nodiscard]] bool is_finished() const {
@@ -136,7 +136,7 @@ class HarmSearch {
     return {std::max(1U, static_cast<NodeCount>(harmless_share * (best_.largest - 1)))};
   }
 
-  [[nodiscard]] Candidate fitted(std::vector<Node> nodes, HarmScale scale, Budget budget) const {
+  [[nodiscard]] JudgedSet fitted(std::vector<Node> nodes, HarmScale scale, Budget budget) const {
     budget.work *= kFittingShare;
     return judged(fitted_to_allowance(problem_, scale, std::move(nodes), budget));
   }
@@ -151,7 +151,7 @@ class HarmSearch {
   void find_starts(const std::vector<std::vector<Node>>& known) {
     Budget budget = next_part(kBisectionShare);
     budget.work = std::min(budget.work, kBisectionSteps * kMostStartWork * problem_.size());
-    std::vector<Candidate> starts{fitted({}, {}, budget)};
+    std::vector<JudgedSet> starts{fitted({}, {}, budget)};
     for (const std::vector<Node>& nodes : known) starts.push_back(fitted(nodes, {}, budget));
     const auto by_value = [&](const auto& set, const auto& other) { return is_better(set, other); };
     best_ = std::ranges::min(starts, by_value);
@@ -176,10 +176,10 @@ class HarmSearch {
   }
 
   /// One lane's work.
-  [[nodiscard]] Candidate develop(const Lineage& lineage, const Budget& budget) const {
+  [[nodiscard]] JudgedSet develop(const Lineage& lineage, const Budget& budget) const {
     const Style& style = lineage.style;
     const HarmScale scale = scale_for(style.harmless_share);
-    Candidate start = lineage.set;
+    JudgedSet start = lineage.set;
     double spent = 0;
     if (style.recuts) {
       const double draw = Random(budget.seed).uniform();
@@ -195,7 +195,7 @@ class HarmSearch {
                  scale, budget);
     }
     const Budget rest = budget.part(spent, 1 - kFittingShare);
-    const Candidate end =
+    const JudgedSet end =
         fitted(anneal_harm(problem_, scale, start.nodes, style.cooling, rest), scale, budget);
     return style.recuts && is_better(start, end) ? start : end;
   }
@@ -209,7 +209,7 @@ class HarmSearch {
     }
     for (const Lineage& lineage : lineages) {
       if (budget_.is_over()) return;
-      Candidate mix = judged(
+      JudgedSet mix = judged(
           least_harmful_mix(problem_, scale_for(kNearLargest), best_.nodes, lineage.set.nodes));
       if (!is_better(best_, mix)) best_ = std::move(mix);
     }
@@ -270,9 +270,9 @@ class HarmSearch {
   const Problem& problem_;
   Objective objective_;
   const Budget& budget_;
-  Candidate best_;
+  JudgedSet best_;
   /// What removing every node that may go would leave.
-  Candidate ideal_;
+  JudgedSet ideal_;
   std::vector<Lineage> lineages_;
   bool has_bred_ = false;
   /// Shares of the work: spent, and passed on by steps that were too short to be worth taking.

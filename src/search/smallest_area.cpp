@@ -19,7 +19,7 @@
 namespace optiperc {
 namespace {
 
-using Plan = std::function<Nodes(const Budget&)>;
+using OrderPlan = std::function<Nodes(const Budget&)>;
 
 /// The shares of the work at which the last cut, and then the plans, are done.
 constexpr double kCutEnd = 0.25;
@@ -43,7 +43,7 @@ class AreaSearch {
 
   Nodes run(const std::vector<Suggester>& suggesters) {
     find_last_cut(suggesters);
-    std::vector<Plan> plans = plans_of_cuts();
+    std::vector<OrderPlan> plans = plans_of_cuts();
     if (problem_.has_allowance()) add_plans_of_sets(plans);
     const bool is_greed_planned = problem_.has_allowance() || !has_even_costs_;
     const std::size_t greedy = plans.size();
@@ -78,11 +78,11 @@ class AreaSearch {
   }
 
   /// A cut that is smallest at the end may start slowly, so others are tried beside it.
-  [[nodiscard]] std::vector<Plan> plans_of_cuts() const {
+  [[nodiscard]] std::vector<OrderPlan> plans_of_cuts() const {
     const NodeCount nodes = problem_.graph.node_count();
     const bool has_repeats =
         budget_.work > kWorkForRepeats * static_cast<double>(problem_.graph.edge_count());
-    std::vector<Plan> plans;
+    std::vector<OrderPlan> plans;
     for (int repeat = 0; repeat < (has_repeats ? 2 : 1); ++repeat) {
       for (const double first : std::span(kFirstLimits).first(last_cut_.clusters_compete ? 3 : 1)) {
         plans.emplace_back([this,
@@ -100,7 +100,7 @@ class AreaSearch {
   }
 
   /// The best set for a part of the budget, and then the best for the rest of it.
-  void add_plans_of_sets(std::vector<Plan>& plans) const {
+  void add_plans_of_sets(std::vector<OrderPlan>& plans) const {
     for (const double spend : kFirstSpends) {
       plans.emplace_back([this, spend](const Budget& own) {
         Problem step = problem_;
@@ -115,7 +115,7 @@ class AreaSearch {
     }
   }
 
-  void add_suggested_plans(std::vector<Plan>& plans,
+  void add_suggested_plans(std::vector<OrderPlan>& plans,
                            const std::vector<Suggester>& suggesters) const {
     for (const Suggester& suggester : suggesters) {
       for (const Reinsertion rule : {Reinsertion::clusters, Reinsertion::size}) {

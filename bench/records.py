@@ -1,0 +1,121 @@
+#!/usr/bin/env python3
+"""Run `--method best` on the public records of dismantling, as a Markdown table.
+
+RECORDS is a tab-separated table with the columns `problem`, `network`, `setting` and `record`.
+A network is a gzipped edge list, by its path from the folder above the table's. The setting is the
+budget for the problem `pairs`, and the stop for `size`; `cost-area` takes degree as the cost, and a
+stop of 1. Other problems are passed over. Every answer is scored here, by networkx.
+"""
+
+import argparse
+import csv
+import gzip
+import io
+import math
+import re
+import statistics
+from collections import defaultdict
+from pathlib import Path
+
+import networkx as nx
+from timed_run import timed_run
+
+FLAGS = {
+    "pairs": "--objective=pairs --budget={}",
+    "size": "--stop={}",
+    "cost-area": "--objective=area --stop=1 --cost={}",
+}
+
+
+def cost_area(graph: nx.Graph, order: list[str]) -> float:
+    """Puts the nodes back in reverse, starting from single nodes."""
+    absent, parts = set(order), nx.utils.UnionFind()
+    largest, area = 1, 0
+    for node in reversed(order):
+        area += graph.degree[node] * largest
+        absent.remove(node)
+        parts.union(node, *(other for other in graph[node] if other not in absent))
+        largest = max(largest, parts.weights[parts[node]])
+    return area / len(graph) / (2 * int(graph.number_of_edges()))
+
+
+def score(problem: str, setting: str, network: Path, order: list[str]) -> float:
+    graph = nx.read_edgelist(network)
+    left = graph.copy()
+    left.remove_nodes_from(order)
+    sizes = [len(component) for component in nx.connected_components(left)]
+    is_valid = len(left) + len(order) == len(graph)
+    if problem == "pairs":
+        is_valid &= len(order) <= int(setting)
+    else:
+        is_valid &= max(sizes) <= (int(setting) if problem == "size" else 1)
+    if not is_valid:
+        raise ValueError(f"the answer for {network} does not solve {problem} {setting}")
+    if problem == "pairs":
+        return sum(math.comb(size, 2) for size in sizes)
+    return len(order) if problem == "size" else cost_area(graph, order)
+
+
+def nodes_in(table: str) -> list[str]:
+    return [row["node"] for row in csv.DictReader(io.StringIO(table))]
+
+
+def save(path: Path, order: list[str]) -> None:
+    text = "\n".join(["node", *order, ""]).encode()
+    path.parent.mkdir(parents=True, exist_ok=True)
+    path.write_bytes(gzip.compress(text, mtime=0) if path.suffix == ".gz" else text)
+
+
+def saved_order(path: Path) -> list[str]:
+    with (gzip.open if path.suffix == ".gz" else open)(path, "rt") as file:
+        return nodes_in(file.read())
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(
+        description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
+    )
+    parser.add_argument("records", type=Path)
+    parser.add_argument("--program", default="build/release/optiperc")
+    parser.add_argument("--only", default="", help="a pattern for PROBLEM-NETWORK-SETTING")
+    parser.add_argument("--save", type=Path, help="keep each answer in this folder")
+    parser.add_argument("--check", type=Path, help="score the answers in this folder; run nothing")
+    options = parser.parse_args()
+
+    print("| Problem | Network | Setting | Record | `best` | Ratio | Seconds | CPU seconds |")
+    print("|---" * 8 + "|")
+    ratios = defaultdict(list)
+    for row in csv.DictReader(options.records.read_text().splitlines(), delimiter="\t"):
+        problem, setting = row["problem"], row["setting"]
+        network = options.records.resolve().parent.parent / row["network"]
+        name = network.name.removesuffix(".txt.gz")
+        file = f"{problem}-{name}-{setting}.csv" + (".gz" if problem == "cost-area" else "")
+        if problem not in FLAGS or not re.search(options.only, file):
+            continue
+        if not options.check:
+            command = [options.program, "dismantle", network, "--method=best", "--threads=2"]
+            run = timed_run([*command, "--csv", *FLAGS[problem].format(setting).split()])
+            order, times = nodes_in(run.output), f"{run.seconds:.1f} | {run.cpu_seconds:.1f}"
+        elif (options.check / file).exists():
+            order, times = saved_order(options.check / file), " | "
+        else:
+            continue
+        value = score(problem, setting, network, order)
+        ratios[problem].append(value / float(row["record"]))
+        if options.save:
+            save(options.save / file, order)
+        cells = [problem, name, setting, row["record"], round(value, 4)]
+        print(
+            "|", " | ".join(map(str, cells)), f"| {ratios[problem][-1]:.4f} | {times} |", flush=True
+        )
+    for problem, found in ratios.items():
+        below, equal = sum(ratio < 1 for ratio in found), found.count(1)
+        print(
+            f"\n{problem}: {below} below the record, {equal} at it, "
+            f"{len(found) - below - equal} above; the worst ratio is {max(found):.4f}, "
+            f"and their geometric mean {statistics.geometric_mean(found):.4f}."
+        )
+
+
+if __name__ == "__main__":
+    main()
