@@ -22,10 +22,10 @@ constexpr double kPassesPerShare = 1;
 constexpr double kFinestShare = 0.0005;
 constexpr double kCoarsestShare = 0.2;
 /// In usual costs: a dearer node's reward would overflow, and it is hardly ever chosen anyway.
-constexpr double kDearest = 3;
+constexpr double kDearestRewarded = 3;
 constexpr std::size_t kNodesPerTask = 1024;
 
-struct Member {
+struct CoreMember {
   /// Of staying, against being removed.
   double odds;
   double reward;
@@ -33,9 +33,9 @@ struct Member {
 };
 
 /// The core's nodes, each in the first colour that no lower neighbour has.
-std::vector<std::vector<Member>> coloured_members(const Problem& problem, TwoCore& core,
-                                                  double reward_per_cost, double dearest) {
-  std::vector<std::vector<Member>> colours;
+std::vector<std::vector<CoreMember>> coloured_members(const Problem& problem, TwoCore& core,
+                                                      double reward_per_cost, double dearest) {
+  std::vector<std::vector<CoreMember>> colours;
   std::vector<std::uint32_t> colour_of(problem.costs.size());
   std::vector<Node> barred_for;
   for (Node node = 0; node < colour_of.size(); ++node) {
@@ -55,10 +55,10 @@ std::vector<std::vector<Member>> coloured_members(const Problem& problem, TwoCor
   return colours;
 }
 
-void update_colour(TwoCore& core, std::span<Member> members, unsigned threads) {
+void update_colour(TwoCore& core, std::span<CoreMember> members, unsigned threads) {
   fork_each(threads, (members.size() + kNodesPerTask - 1) / kNodesPerTask, [&](Chunk chunk) {
     const auto rest = members.subspan(chunk.begin * kNodesPerTask);
-    for (Member& member : rest.first(std::min(rest.size(), kNodesPerTask))) {
+    for (CoreMember& member : rest.first(std::min(rest.size(), kNodesPerTask))) {
       member.odds = update_beliefs(core.all_arcs().data(), core.rows()[member.node], member.reward,
                                    [](const TwoCore::Arc* message) { prefetch(message); });
     }
@@ -72,25 +72,27 @@ Decycling decimate(const Problem& problem, double usual_cost, double reweighting
   const double step_share =
       std::clamp(kPassesPerShare * problem.size() / budget.work, kFinestShare, kCoarsestShare);
   TwoCore core(problem.graph);
-  auto colours = coloured_members(problem, core, reweighting / usual_cost, kDearest * usual_cost);
+  auto colours =
+      coloured_members(problem, core, reweighting / usual_cost, kDearestRewarded * usual_cost);
   const Monitor monitor = stopping_at(budget);
   // A heap of the nodes that go first, with the last of them on top.
   std::vector<std::tuple<double, std::int64_t, Node>> chosen;
   for (int sweeps = kSettlingSweeps;; sweeps = kSweepsPerStep) {
     std::size_t count = 0;
-    for (std::vector<Member>& members : colours) {
-      std::erase_if(members, [&](const Member& member) { return core.degree(member.node) == 0; });
+    for (std::vector<CoreMember>& members : colours) {
+      std::erase_if(members,
+                    [&](const CoreMember& member) { return core.degree(member.node) == 0; });
       count += members.size();
     }
     if (count == 0) return core.take_result();
     for (int sweep = 0; sweep < sweeps; ++sweep) {
       report_progress(monitor, "decimating", 0);
-      for (std::vector<Member>& members : colours) update_colour(core, members, budget.threads);
+      for (std::vector<CoreMember>& members : colours) update_colour(core, members, budget.threads);
     }
     chosen.assign(1 + static_cast<std::size_t>(step_share * static_cast<double>(count)),
                   {INFINITY, 0, kNoNode});
-    for (const std::vector<Member>& members : colours) {
-      for (const Member& member : members) {
+    for (const std::vector<CoreMember>& members : colours) {
+      for (const CoreMember& member : members) {
         if (member.odds > std::get<double>(chosen.front())) continue;
         chosen.emplace_back(member.odds, -std::int64_t{core.degree(member.node)}, member.node);
         std::ranges::push_heap(chosen);

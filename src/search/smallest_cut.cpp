@@ -20,7 +20,7 @@
 namespace optiperc {
 namespace {
 
-using Start = std::function<Cut(const Budget&)>;
+using CutStart = std::function<Cut(const Budget&)>;
 
 /// Two of each, as no one schedule suits every graph.
 constexpr std::array<Cooling, 2> kCold{{{0.11, 0.05, 0.3, 0.3}, {0.14, 0.06, 0.3, 0.1}}};
@@ -78,7 +78,7 @@ class CutSearch {
     pool_ = {greedy_cut(problem, quick.removed, quick.forest)};
   }
 
-  SearchOutcome run(const std::vector<Start>& suggested, Starts kinds) {
+  SearchOutcome run(const std::vector<CutStart>& suggested, Starts kinds) {
     const Cut quick = pool_.front();
     try_starts(suggested, kinds);
     const bool has_spare_work = passes() >= kPassesToSpare;
@@ -100,13 +100,13 @@ class CutSearch {
   }
 
  private:
-  void try_starts(const std::vector<Start>& suggested, Starts kinds) {
-    std::vector<Start> starts;
+  void try_starts(const std::vector<CutStart>& suggested, Starts kinds) {
+    std::vector<CutStart> starts;
     if (kinds.decycling)
       starts.emplace_back([&](const Budget& budget) { return decycle(budget, kReweighting); });
     if (kinds.clustering)
       starts.emplace_back([&](const Budget& budget) { return cluster(0, budget); });
-    for (const Start& start : suggested) starts.push_back(start);
+    for (const CutStart& start : suggested) starts.push_back(start);
     starts.emplace_back([&](const Budget&) { return pool_.front(); });
     const std::vector<Cut> cuts =
         run_stage(passes() >= kPassesToSpare ? kSpareStartsShare : kStartsShare, starts.size(),
@@ -255,7 +255,7 @@ class CutSearch {
 };
 
 /// Searches that share nothing until the end.
-SearchOutcome best_of_islands(const Problem& problem, const std::vector<Start>& suggested,
+SearchOutcome best_of_islands(const Problem& problem, const std::vector<CutStart>& suggested,
                               Starts starts, const Budget& budget) {
   std::vector<SearchOutcome> outcomes(kIslands);
   for_each_lane(budget, kIslands, [&](std::size_t lane, const Budget& own) {
@@ -280,7 +280,7 @@ SearchOutcome smallest_cut(const Problem& whole, std::span<const Node> removed, 
                            const Budget& budget) {
   const Subproblem core = reduce(whole, removed, limit);
   if (core.originals.empty()) return {core.forced};
-  std::vector<Start> suggested;
+  std::vector<CutStart> suggested;
   suggested.reserve(suggesters.size());
   for (const Suggester& suggester : suggesters) {
     suggested.emplace_back([&](const Budget& own) {
