@@ -67,7 +67,8 @@ __device__ inline void add_to_set(const ReverseView& graph, const SetsView& sets
     const unsigned long long held = atomicCAS(&sets.pairs[slot], kNoPair, pair);
     if (held == pair) return;
     if (held == kNoPair)
-      return enqueue_visit(sets, {set, node, graph.rows[node].first, atomicAdd(&sets.sizes[set], 1U)});
+      return enqueue_visit(sets,
+                           {set, node, graph.rows[node].first, atomicAdd(&sets.sizes[set], 1U)});
     slot = slot + 1 == slots ? 0 : slot + 1;
   }
   store_relaxed(sets.state->has_overflowed, 1);
@@ -82,7 +83,8 @@ __global__ void plant_roots(ReverseView graph, SetsView sets, std::uint32_t coun
 __global__ void open_wave(QueueState* state, std::uint32_t most) {
   if (grid_thread() > 0) return;
   const std::uint32_t begin = state->wave.end;
-  state->wave = {begin, state->has_overflowed != 0 ? begin : begin + min(most, state->length - begin)};
+  state->wave = {begin,
+                 state->has_overflowed != 0 ? begin : begin + min(most, state->length - begin)};
 }
 
 __global__ void grow_sets(ReverseView graph, SetsView sets) {

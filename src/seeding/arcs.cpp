@@ -45,11 +45,12 @@ OwnedRows transposed(const OwnedRows& rows, const Network& network, bool merges_
   const NodeCount nodes = network.graph.node_count();
   const bool has_probabilities = !rows.probabilities.empty();
   const auto refuse = [&](Node tail, std::uint32_t arc) {
-    throw Error(fmt::format(
-        "the link from \"{}\" to \"{}\" has two probabilities, {} and {}. {}",
-        printable(network.graph.name(tail)), printable(network.graph.name(rows.ends[arc])),
-        rows.probabilities[arc - 1], rows.probabilities[arc],
-        network.directed ? "Give each arc one." : "If each is for one direction, pass --directed."));
+    throw Error(fmt::format("the link from \"{}\" to \"{}\" has two probabilities, {} and {}. {}",
+                            printable(network.graph.name(tail)),
+                            printable(network.graph.name(rows.ends[arc])),
+                            rows.probabilities[arc - 1], rows.probabilities[arc],
+                            network.directed ? "Give each arc one."
+                                             : "If each is for one direction, pass --directed."));
   };
   return rows_from(nodes, has_probabilities, [&](const auto& add) {
     for (Node node = 0; node < nodes; ++node) {
@@ -132,7 +133,8 @@ std::vector<Node> highest_degrees(const Arcs& arcs, std::size_t count,
   }
   const auto last = nodes.begin() + static_cast<std::ptrdiff_t>(std::min(count, nodes.size()));
   std::partial_sort(nodes.begin(), last, nodes.end(), [&](Node first, Node second) {
-    return std::pair(arcs.out().degree(second), first) < std::pair(arcs.out().degree(first), second);
+    return std::pair(arcs.out().degree(second), first) <
+           std::pair(arcs.out().degree(first), second);
   });
   return {nodes.begin(), last};
 }

@@ -33,9 +33,11 @@ double mean_lower_bound(const SampleSums& samples, double risk) {
     const double constant = (stake + curvature) * count + surprise;
     const double discriminant = linear * linear - 4 * curvature * samples.squares * constant;
     // The larger root in m is ruled out. The product only grows as m falls, so all below are too.
-    if (discriminant > 0) bound = std::max(bound, (linear + std::sqrt(discriminant)) / constant / 2);
+    if (discriminant > 0)
+      bound = std::max(bound, (linear + std::sqrt(discriminant)) / constant / 2);
     // With a handful of samples the parabola rules nothing out, but the least of them still does.
-    if (count > 0) bound = std::max(bound, samples.least / (1 + (portable_exp(surprise / count) - 1) / stake));
+    if (count > 0)
+      bound = std::max(bound, samples.least / (1 + (portable_exp(surprise / count) - 1) / stake));
   }
   return bound;
 }

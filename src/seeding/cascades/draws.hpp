@@ -60,7 +60,8 @@ OPTIPERC_ANYWHERE std::uint32_t next_firing(std::uint64_t key, ArcCursor& cursor
                                             const Chance* shares) {
   const std::uint64_t bits = bits_at(key, cursor.next);
   const float jump = exponential_from(static_cast<std::uint32_t>(bits)) * cursor.rate;
-  const auto length = static_cast<std::uint32_t>(static_cast<std::int64_t>(jump < 4e9F ? jump : 4e9F));
+  const auto length =
+      static_cast<std::uint32_t>(static_cast<std::int64_t>(jump < 4e9F ? jump : 4e9F));
   // All ones if the jump leaves the list. Masks, because no predictor can learn this.
   const std::uint32_t left = cursor.end - cursor.next;
   const std::uint32_t missed = 0U - static_cast<std::uint32_t>(length >= left);
@@ -126,7 +127,8 @@ struct SampleRange {
     return bits_at(stream, sample);
   }
   [[nodiscard]] OPTIPERC_ANYWHERE Node root(std::uint32_t sample, NodeCount nodes) const {
-    return static_cast<Node>((std::uint64_t{sample} * nodes + scramble(key(sample)) % nodes) / count);
+    return static_cast<Node>((std::uint64_t{sample} * nodes + scramble(key(sample)) % nodes) /
+                             count);
   }
 };
 

@@ -22,16 +22,17 @@ class CudaSampler final : public SampleEngine {
     // Room for one set of all nodes is a must. More only lets more sets run together.
     constexpr std::size_t kMostRooms = 16;
     constexpr std::size_t kMostVisits = std::size_t{1} << 25;
-    constexpr std::size_t kBytesPerVisit = sizeof(SetVisit) + 2 * sizeof(kNoPair) + 4 * sizeof(Node);
+    constexpr std::size_t kBytesPerVisit =
+        sizeof(SetVisit) + 2 * sizeof(kNoPair) + 4 * sizeof(Node);
     const std::span<const Node> tails = table.arcs.in().ends;
     graph_.rows = copy_of<InRow>(table.rows);
     graph_.tails = copy_of(tails);
     graph_.chances = copy_of<Chance>(table.chances);
     const std::size_t room = graph_.nodes + tails.size() / kDrawsPerVisit + kLanes;
     const std::size_t capacity =
-        room * session_.memory().take_scratch(
-                   room * kBytesPerVisit, static_cast<std::uint32_t>(std::clamp<std::size_t>(
-                                              kMostVisits / room, 1, kMostRooms)));
+        room * session_.memory().take_scratch(room * kBytesPerVisit,
+                                              static_cast<std::uint32_t>(std::clamp<std::size_t>(
+                                                  kMostVisits / room, 1, kMostRooms)));
     sets_.capacity = static_cast<std::uint32_t>(capacity);
     sets_.queue = session_.allocate<SetVisit>(capacity);
     sets_.pairs = session_.allocate<unsigned long long>(2 * capacity);
