@@ -5,36 +5,12 @@
 
 #include "curve/efficiency.hpp"
 #include "curve/trace.hpp"
-#include "graph/components.hpp"
-#include "support/parallel.hpp"
 
 namespace optiperc {
 namespace {
 
 double sum_of_costs(const Options& options) {
   return static_cast<double>(std::accumulate(options.costs.begin(), options.costs.end(), 0.0L));
-}
-
-/// Puts the nodes back in reverse. Each joins every two of the components beside it.
-std::vector<std::uint64_t> pairs_along(const Graph& graph, std::span<const Node> order,
-                                       unsigned threads) {
-  Components components(graph, order, {}, threads);
-  std::vector<std::uint64_t> pairs(order.size() + 1, 0);
-  for (Node node = 0; node < graph.node_count(); ++node) {
-    const std::uint64_t size = components.is_root(node) ? components.size(node) : 1;
-    pairs.back() += size * (size - 1) / 2;
-  }
-  for (std::size_t rank = order.size(); rank-- > 0;) {
-    const std::span<const Node> roots = components.roots_beside(order[rank]);
-    std::uint64_t merged = 1;
-    pairs[rank] = pairs[rank + 1];
-    for (const Node root : roots) {
-      pairs[rank] += merged * components.size(root);
-      merged += components.size(root);
-    }
-    components.restore_joining(order[rank], roots);
-  }
-  return pairs;
 }
 
 }  // namespace
@@ -67,7 +43,6 @@ Curve whole_curve(const Graph& graph, std::span<const Node> order, NodeCount sto
 void add_damage(Curve& curve, const Graph& graph, std::span<const Node> order,
                 const Options& options, const Monitor& monitor) {
   order = order.first(curve.removed);
-  curve.pairs = pairs_along(graph, order, resolve_threads(options.threads));
   if (!options.costs.empty()) {
     double area = 0;
     for (std::size_t rank = 0; rank < order.size(); ++rank)
@@ -78,9 +53,7 @@ void add_damage(Curve& curve, const Graph& graph, std::span<const Node> order,
 }
 
 Curve evaluate(const Graph& graph, std::span<const Node> order, Amount stop) {
-  Curve curve = trace_order(graph, order, stop.of(graph.node_count()), Reinsertion::none).curve;
-  add_damage(curve, graph, order, {.threads = 1}, {});
-  return curve;
+  return trace_order(graph, order, stop.of(graph.node_count()), Reinsertion::none).curve;
 }
 
 }  // namespace optiperc

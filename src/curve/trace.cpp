@@ -24,6 +24,7 @@ void end_curve_at(Curve& curve, std::size_t removed, NodeCount nodes) {
   curve.removed = removed;
   curve.largest.resize(curve.removed + 1);
   curve.second_largest.resize(curve.removed + 1);
+  curve.pairs.resize(curve.removed + 1);
 
   // The last rank at the peak: reinsertion can set a component aside long before the giant falls.
   const auto& seconds = curve.second_largest;
@@ -51,9 +52,11 @@ TracedOrder trace_order(const Graph& graph, std::span<const Node> order, NodeCou
   Curve& curve = traced.curve;
   curve.largest.resize(order.size() + 1);
   curve.second_largest.resize(order.size() + 1);
+  curve.pairs.resize(order.size() + 1);
   for (auto left = static_cast<std::uint32_t>(order.size());; --left) {
     curve.largest[left] = components.largest();
     curve.second_largest[left] = components.second_largest();
+    curve.pairs[left] = components.pairs();
     if (left == 0) break;
     if (left % 1024 == 0) {
       report_progress(monitor, reinserter ? "reinserting" : "measuring",

@@ -72,7 +72,14 @@ Node Components::join(Node first_root, Node second_root) {
   return first_root;
 }
 
+void Components::uncount_component(NodeCount size) {
+  --count_;
+  --of_size_[size];
+  pairs_ -= std::uint64_t{size} * (size - 1) / 2;
+}
+
 void Components::count_component(NodeCount size) {
+  pairs_ += std::uint64_t{size} * (size - 1) / 2;
   ++count_;
   ++of_size_[size];
   // A largest component that has just been merged away is no runner-up.
@@ -103,8 +110,7 @@ void Components::restore(Node node) {
     if (!is_present(neighbour)) continue;
     const Node other = root(neighbour);
     if (other == merged) continue;
-    --count_;
-    --of_size_[size(other)];
+    uncount_component(size(other));
     merged = join(merged, other);
   }
   count_component(size(merged));
@@ -113,8 +119,7 @@ void Components::restore(Node node) {
 Node Components::restore_joining(Node node, std::span<const Node> roots) {
   links_[node] = -1;
   for (const Node other : roots) {
-    --count_;
-    --of_size_[size(other)];
+    uncount_component(size(other));
     node = join(other, node);
   }
   count_component(size(node));

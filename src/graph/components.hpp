@@ -69,6 +69,8 @@ class Components {
   [[nodiscard]] NodeCount largest() const { return largest_; }
   NodeCount second_largest();
   [[nodiscard]] NodeCount count() const { return count_; }
+  /// Of nodes that a path joins.
+  [[nodiscard]] std::uint64_t pairs() const { return pairs_; }
 
  private:
   static constexpr std::int32_t kAbsent = std::numeric_limits<std::int32_t>::min();
@@ -76,6 +78,7 @@ class Components {
   void join_present_nodes(const Monitor& monitor);
   Node join(Node first_root, Node second_root);
   void count_component(NodeCount size);
+  void uncount_component(NodeCount size);
 
   Graph graph_;
   const std::uint32_t* offsets_;
@@ -84,6 +87,7 @@ class Components {
   /// How many components have each size.
   LargeVector<NodeCount> of_size_;
   NodeCount count_ = 0;
+  std::uint64_t pairs_ = 0;
   NodeCount largest_ = 0;
   /// Never below the second-largest size; `second_largest` walks it down.
   NodeCount second_bound_ = 0;
