@@ -41,7 +41,8 @@ void add_backend_cases(const std::string& name, const Graph& graph, const Option
                        const Open& open) {
   const NodeCount batch = Options().batch.of(graph.node_count());
   const auto after_selecting = [=] {
-    std::pair<std::unique_ptr<InfluenceBackend>, std::vector<Node>> chosen{open(), {}};
+    std::pair<std::unique_ptr<InfluenceBackend>, std::vector<Node>> chosen;
+    chosen.first = open();
     for (const Candidate& pick : chosen.first->select(batch)) chosen.second.push_back(pick.node);
     return chosen;
   };

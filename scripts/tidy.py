@@ -35,8 +35,9 @@ def includes_by_flags(build: Path) -> dict[Flags, list[str]]:
         for index, word in enumerate(words):
             flags += words[index : index + 2] if word == "-isystem" else []
         for file in own_sources(Path(entry["file"])):
-            # Each top folder apart, as two of them have a main function.
-            folder = f"-DFOLDER={file.resolve().relative_to(ROOT).parts[0]}"
+            # Each top folder apart, and each benchmark, as they have their own main functions.
+            top = file.resolve().relative_to(ROOT).parts[0]
+            folder = f"-DFOLDER={file.stem if top == 'bench' else top}"
             groups[(*flags, folder)].append(f'#include "{file}"\n')
     return dict(sorted(groups.items(), key=lambda group: -len(group[1])))
 

@@ -57,9 +57,6 @@ class DecimationWork {
         core_(graph),
         rewards_(graph.node_count(), portable_exp(settings.reweighting)),
         members_(graph.node_count()) {
-    for (std::size_t node = 0; node < settings.costs.size(); ++node) {
-      rewards_[node] = portable_exp(settings.reweighting * std::min(settings.costs[node], 3.0));
-    }
     std::iota(members_.begin(), members_.end(), 0);
     drop_former_members();
   }

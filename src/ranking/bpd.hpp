@@ -10,8 +10,6 @@ struct Decimation {
   int sweeps_per_step = 5;
   /// Of the 2-core, removed in a step.
   double share = 0.002;
-  /// Each node's cost, where 1 is usual; empty for all the same.
-  std::span<const double> costs{};
 };
 
 /// Belief-propagation-guided decimation for a feedback vertex set (Zhou 2013; Mugisha and Zhou

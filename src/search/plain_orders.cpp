@@ -20,7 +20,7 @@ double objective_of(std::span<const Node> order, const Task& task) {
   const Options& options = task.options;
   const NodeCount nodes = task.graph.node_count();
   order = paid_head(order, options, nodes);
-  Curve curve =
+  const Curve curve =
       trace_order(task.graph, order, options.budget ? 0 : task.stop, Reinsertion::none).curve;
   if (!options.budget && !curve.reached_stop) return INFINITY;
   double spent = 0;
@@ -34,7 +34,6 @@ double objective_of(std::span<const Node> order, const Task& task) {
   // What is left unspent counts at the last size, or spending nothing would be best.
   if (options.objective == Objective::area)
     return area + (budget_total(options, nodes) - spent) * curve.largest.back();
-  add_damage(curve, task.graph, order, {.threads = 1}, {});
   return static_cast<double>(curve.pairs.back());
 }
 
