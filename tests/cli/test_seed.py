@@ -169,7 +169,13 @@ def test_bad_budgets_are_refused(cli):
 @pytest.mark.parametrize("flags", [["--threshold=0.5"], ["--model=lt", "--budget=9"]])
 def test_ctrl_c_keeps_the_best_seeds(cli, flags):
     words = [cli.path, "seed", cli.er(2000), *flags, "--effort=1e6", "--threads=1", "--out=o"]
-    with subprocess.Popen(words, cwd=cli.folder, stdout=subprocess.DEVNULL) as process:
+    # A shell's background job ignores the signal, and so would its children.
+    with subprocess.Popen(
+        words,
+        cwd=cli.folder,
+        stdout=subprocess.DEVNULL,
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+    ) as process:
         while not (cli.folder / "o").exists() and process.poll() is None:
             time.sleep(0.02)
         time.sleep(0.4)

@@ -110,7 +110,9 @@ TEST(StampedSearches, GiveTheFrontierOrTheArcsAhead) {
 
 TEST(StampedSearches, SurviveRunningOutOfStamps) {
   // A hub this large leaves 13 bits for the stamp.
-  const Graph graph = side_by_side({ring(9), star(300'000)});
+  std::vector<Edge> spokes;
+  for (Node leaf = 1; leaf < 300'000; ++leaf) spokes.push_back({0, leaf});
+  const Graph graph = side_by_side({ring(9), Graph(300'000, spokes)});
   const LiveGraph live(graph, 1);
   StampedSearch search;
   for (Node round = 0; round < 20'000; ++round) {
