@@ -33,7 +33,7 @@ Measures measures_in(Text list) {
   return measures;
 }
 
-OptionValue list_of(Measures measures) {
+OptionValue listed_text(Measures measures) {
   if (measures.pairs) return measures.efficiency ? "pairs,efficiency" : "pairs";
   return measures.efficiency ? OptionValue("efficiency") : OptionValue();
 }
@@ -119,7 +119,7 @@ constexpr std::array kOptionTable{
                 [](const Options& from, NodeCount) -> OptionValue { return from.adaptive; }},
     OptionEntry{"measure", "LIST", "Also follow these along the curve: pairs, efficiency",
                 [](Options& to, Text text) { to.measure = measures_in(text); },
-                [](const Options& from, NodeCount) { return list_of(from.measure); }},
+                [](const Options& from, NodeCount) { return listed_text(from.measure); }},
 };
 
 }  // namespace

@@ -22,14 +22,22 @@ VectorPath& vector_path();
 template <std::size_t Bytes>
 using RegisterBytes = std::integral_constant<std::size_t, Bytes>;
 
+// With a sanitizer's checks, inlining it all takes minutes to compile. The body then runs the same
+// arithmetic on any CPU's instructions.
+#ifdef __SANITIZE_ADDRESS__
+#define OPTIPERC_INLINE_BODY
+#else
+#define OPTIPERC_INLINE_BODY gnu::flatten
+#endif
+
 #ifdef __x86_64__
 template <class Body>
-[[gnu::target("avx2,bmi,bmi2,popcnt"), gnu::flatten]] void run_with_avx2(const Body& body) {
+[[gnu::target("avx2,bmi,bmi2,popcnt"), OPTIPERC_INLINE_BODY]] void run_with_avx2(const Body& body) {
   body(RegisterBytes<32>());
 }
 
 template <class Body>
-[[gnu::target("avx512f,avx512vl,avx512dq,avx512bw,bmi,bmi2,popcnt"), gnu::flatten]] void
+[[gnu::target("avx512f,avx512vl,avx512dq,avx512bw,bmi,bmi2,popcnt"), OPTIPERC_INLINE_BODY]] void
 run_with_avx512(const Body& body) {
   body(RegisterBytes<64>());
 }

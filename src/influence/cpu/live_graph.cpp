@@ -89,7 +89,7 @@ std::uint32_t LiveGraph::drop_removed_neighbours(std::span<const Node> nodes, bo
   }
   std::uint32_t dropped = 0;
   for (const Node node : nodes) {
-    Row& row = rows_[node];
+    ListSpan& row = rows_[node];
     Node* list = &lists_[row.first];
     NodeCount kept = 0;
     for (NodeCount index = 0; index < row.degree; ++index) {

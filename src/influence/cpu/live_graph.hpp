@@ -41,7 +41,7 @@ class LiveGraph {
   /// Returns how many list entries it dropped.
   std::uint32_t drop_removed_neighbours(std::span<const Node> nodes, bool is_shared);
 
-  LargeVector<Row> rows_;
+  LargeVector<ListSpan> rows_;
   LargeVector<Node> lists_;
   LargeVector<std::uint32_t> sums_;
   std::uint32_t arc_count_;

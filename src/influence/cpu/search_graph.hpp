@@ -43,14 +43,14 @@ class NodeBuffer {
 };
 
 /// Where a node's list starts, and its length.
-struct Row {
+struct ListSpan {
   std::uint32_t first;
   NodeCount degree;
 };
 
 /// A node's *excess* is its degree less one. Its list may leave out some of its neighbours.
 struct SearchGraph {
-  const Row* rows;
+  const ListSpan* rows;
   /// May be read NodeBuffer::kPadding past the end of a list.
   const Node* lists;
   /// Null if the lists are whole.
@@ -88,7 +88,7 @@ struct SearchGraph {
     }
     Node* end = out.room_for(total);
     for (const Node node : members) {
-      const Row row = rows[node];
+      const ListSpan row = rows[node];
       std::size_t copied = 0;
       do {
         std::memcpy(end + copied, &lists[row.first + copied], Step * sizeof(Node));

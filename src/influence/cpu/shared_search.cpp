@@ -63,7 +63,8 @@ Mask pulled_into(const SearchGraph& graph, const Masks& masks, Node node) {
 std::pair<Node, Node> nodes_of(const SearchGraph& graph, Chunk arcs) {
   const std::span rows(graph.rows, graph.nodes);
   const auto first_from = [&](std::size_t arc) {
-    return static_cast<Node>(std::ranges::lower_bound(rows, arc, {}, &Row::first) - rows.begin());
+    return static_cast<Node>(std::ranges::lower_bound(rows, arc, {}, &ListSpan::first) -
+                             rows.begin());
   };
   return {first_from(arcs.begin), first_from(arcs.end)};
 }

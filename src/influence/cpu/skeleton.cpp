@@ -35,7 +35,7 @@ void Skeleton::number_nodes(const LiveGraph& graph) {
     degrees_[number] = graph.degree(node);
   }
   arc_count_ = 0;
-  for (Row& row : rows_) {
+  for (ListSpan& row : rows_) {
     row.first = static_cast<std::uint32_t>(arc_count_);
     arc_count_ += row.degree;
   }
@@ -71,7 +71,7 @@ void Skeleton::rebuild(const LiveGraph& graph, unsigned threads) {
     const auto nodes = chunk.of(inner_.all());
     for (std::size_t index = 0; index < nodes.size(); ++index) {
       prefetch(&rows_[numbers_[nodes[std::min(index + 8, nodes.size() - 1)]]]);
-      const Row row = rows_[numbers_[nodes[index]]];
+      const ListSpan row = rows_[numbers_[nodes[index]]];
       const Node* other = graph.neighbours(nodes[index]).data();
       Node* next = &lists_[row.first];
       for (const Node* end = next + row.degree; next != end; ++other) {

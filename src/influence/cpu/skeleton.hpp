@@ -34,7 +34,7 @@ class Skeleton {
  private:
   void number_nodes(const LiveGraph& graph);
 
-  LargeVector<Row> rows_;
+  LargeVector<ListSpan> rows_;
   LargeVector<Node> lists_;
   LargeVector<NodeCount> degrees_;
   LargeVector<Node> numbers_;

@@ -207,15 +207,15 @@ class EndScales {
   std::map<std::size_t, Column> columns_;
 };
 
-struct Candidate {
+struct ScoredPair {
   ColumnPair pair;
   double score;
   bool is_titled;
 };
 
 /// The likelier beforehand come first.
-std::vector<Candidate> candidates_in(EndScales& scales, std::size_t width, Titles titles) {
-  std::vector<Candidate> all;
+std::vector<ScoredPair> candidates_in(EndScales& scales, std::size_t width, Titles titles) {
+  std::vector<ScoredPair> all;
   const auto add = [&](ColumnPair pair, std::optional<TitlePair::Strength> titled) {
     if (const auto score = scales.score(pair, titled))
       all.push_back({pair, *score, titled > TitlePair::weak});
@@ -289,14 +289,14 @@ bool lists_nodes(EndScales& scales, ColumnPair pair) {
 ColumnPair weigh_ends(Rows rows, std::size_t width, Titles titles, Reading& reading) {
   if (rows.empty() || (width <= 2 && titles.empty())) return {0, 1};
   EndScales scales(rows, width, titles);
-  const std::vector<Candidate> all = candidates_in(scales, width, titles);
-  const auto is_rival = [&](const Candidate& other, const Candidate& of) {
+  const std::vector<ScoredPair> all = candidates_in(scales, width, titles);
+  const auto is_rival = [&](const ScoredPair& other, const ScoredPair& of) {
     return !std::ranges::is_permutation(other.pair, of.pair) &&
            (of.is_titled || !scales.column(of.pair[0]).determines(scales.column(other.pair[0])) ||
             !scales.column(of.pair[1]).determines(scales.column(other.pair[1])));
   };
-  Candidate best = all[0];
-  for (const Candidate& other : all) {
+  ScoredPair best = all[0];
+  for (const ScoredPair& other : all) {
     if (other.score > best.score + kClearWin && (other.is_titled || is_rival(other, best)))
       best = other;
   }
@@ -311,7 +311,7 @@ ColumnPair weigh_ends(Rows rows, std::size_t width, Titles titles, Reading& read
         opening));
   }
   const bool is_usual = best.pair == scales.usual;
-  for (const Candidate& other : all) {
+  for (const ScoredPair& other : all) {
     if (other.score <= best.score - kUsualLead || other.pair == best.pair || !is_rival(other, best))
       continue;
     if (other.score > best.score - (is_usual ? 0 : kClearWin)) {
