@@ -85,10 +85,11 @@ std::vector<Table> overview_tables(const std::vector<Ensemble>& ensembles) {
 
 /// Moves those of seeding jobs out of `ensembles`.
 std::vector<Ensemble> take_seeding(std::vector<Ensemble>& ensembles) {
-  const auto rest = std::ranges::stable_partition(
-      ensembles, [](const Ensemble& ensemble) { return !ensemble.job().is_seeding(); });
-  std::vector<Ensemble> seeding(rest.begin(), rest.end());
-  ensembles.erase(rest.begin(), rest.end());
+  const auto rest =
+      std::stable_partition(ensembles.begin(), ensembles.end(),
+                            [](const Ensemble& ensemble) { return !ensemble.job().is_seeding(); });
+  std::vector<Ensemble> seeding(rest, ensembles.end());
+  ensembles.erase(rest, ensembles.end());
   return seeding;
 }
 

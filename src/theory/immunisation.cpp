@@ -24,7 +24,7 @@ constexpr double kLastShare = 0.4;
 /// Whether an error of this size in `infected` deserves a warning.
 bool matters(double error, double infected) { return error > std::min(0.01, infected / 10); }
 
-struct Answer {
+struct BpOutcome {
   bp::Solution solution;
   /// How far `infected` moved from half the resolution to the whole.
   double binning_error = 0;
@@ -39,21 +39,21 @@ struct Answer {
 };
 
 /// Half the resolution is both a cheap start for the whole, and the measure of its error.
-Answer answer_for(const TheoryInput& input, const bp::Model& model, const Monitor& monitor) {
+BpOutcome answer_for(const TheoryInput& input, const bp::Model& model, const Monitor& monitor) {
   const std::size_t bins = given<std::size_t>(input.parameters, "bins").value_or(kDefaultBins);
   const unsigned sweeps = given<unsigned>(input.parameters, "sweeps").value_or(200);
   const bp::Resolution whole{bins, bins <= kMostBinsForFewPoints ? 8U : 16U};
   const bp::Resolution half{whole.bins / 2, whole.points / 2};
   const auto refined = [&](bp::Solver& solver, double rough) {
     solver.refine(whole);
-    Answer answer{solver.solve(sweeps, monitor)};
+    BpOutcome answer{solver.solve(sweeps, monitor)};
     answer.binning_error = std::abs(answer.solution.infected - rough);
     return answer;
   };
 
   bp::Solver contained(*input.graph, model, half, bp::Start::immunised);
   const double if_contained = contained.solve(sweeps, monitor).infected;
-  Answer answer = refined(contained, if_contained);
+  BpOutcome answer = refined(contained, if_contained);
   if (model.held_share) return answer;
 
   // At one price, both containing the epidemic and giving up can be stable. The lower free energy
@@ -61,7 +61,7 @@ Answer answer_for(const TheoryInput& input, const bp::Model& model, const Monito
   bp::Solver overrun(*input.graph, model, half, bp::Start::infected);
   const double if_overrun = overrun.solve(sweeps, monitor).infected;
   if (!matters(std::abs(if_overrun - if_contained), if_contained)) return answer;
-  Answer rival = refined(overrun, if_overrun);
+  BpOutcome rival = refined(overrun, if_overrun);
   if (rival.solution.free_energy < answer.solution.free_energy) std::swap(answer, rival);
   const double gap = rival.solution.free_energy - answer.solution.free_energy;
   answer.rival_error = std::abs(rival.solution.infected - answer.solution.infected) /
@@ -71,11 +71,11 @@ Answer answer_for(const TheoryInput& input, const bp::Model& model, const Monito
 }
 
 /// Warns of each kind of doubt, and where it arose. Returns whether there was none.
-bool vouch_for(std::span<const Answer> answers, const Monitor& monitor) {
+bool vouch_for(std::span<const BpOutcome> answers, const Monitor& monitor) {
   bool is_sound = true;
   const auto warn = [&](std::string_view what, const auto& applies) {
     std::vector<std::string> places;
-    for (const Answer& answer : answers) {
+    for (const BpOutcome& answer : answers) {
       if (applies(answer))
         places.push_back(fmt::format("q = {:.3g} and mu = {:.3g}", answer.solution.immunised,
                                      answer.solution.price));
@@ -85,11 +85,11 @@ bool vouch_for(std::span<const Answer> answers, const Monitor& monitor) {
     is_sound = false;
   };
   warn("the messages did not settle; more --sweeps or a lower --beta may help",
-       [](const Answer& answer) { return !answer.solution.settled; });
+       [](const BpOutcome& answer) { return !answer.solution.settled; });
   warn("the binning makes infected doubtful, as half the bins give another value; raise --bins",
-       [](const Answer& answer) { return answer.solution.settled && answer.is_coarse(); });
+       [](const BpOutcome& answer) { return answer.solution.settled && answer.is_coarse(); });
   warn("a second state is nearly as likely at this price; hold the share with --q",
-       [](const Answer& answer) { return answer.has_rival(); });
+       [](const BpOutcome& answer) { return answer.has_rival(); });
   return is_sound;
 }
 
@@ -109,7 +109,7 @@ SignSet sign_set(const Graph& graph, std::span<const double> marginals) {
 }
 
 Findings at_one_point(const TheoryInput& input, const bp::Model& model, const Monitor& monitor) {
-  const Answer answer = answer_for(input, model, monitor);
+  const BpOutcome answer = answer_for(input, model, monitor);
   const SignSet set = sign_set(*input.graph, answer.solution.marginals);
   return {.values = {{"q", answer.solution.immunised},
                      {"infected", answer.solution.infected},
@@ -123,7 +123,7 @@ Findings at_one_point(const TheoryInput& input, const bp::Model& model, const Mo
 
 Findings over_a_range(const TheoryInput& input, const bp::Model& common, const Monitor& monitor) {
   const auto last_price = given(input.parameters, "mu-max");
-  std::vector<Answer> answers(given<std::size_t>(input.parameters, "points").value_or(8));
+  std::vector<BpOutcome> answers(given<std::size_t>(input.parameters, "points").value_or(8));
   const auto setting_at = [&](std::size_t index) {
     const double setting = last_price.value_or(kLastShare) * share(index + 1, answers.size());
     return std::round(setting * 1e12) / 1e12;
