@@ -1,5 +1,5 @@
 // Runs `best` on each network given, and prints how much of its work lies on the longest chain of
-// dependent work (search/chain.hpp): the share of the time that any number of cores must still
+// dependent work (support/chain.hpp): the share of the time that any number of cores must still
 // take. The threads need not have cores of their own.
 
 #include <fmt/core.h>
@@ -8,7 +8,7 @@
 
 #include "dismantle/option_table.hpp"
 #include "optiperc/optiperc.hpp"
-#include "search/chain.hpp"
+#include "support/chain.hpp"
 
 int main(int count, char** arguments) try {
   using namespace optiperc;

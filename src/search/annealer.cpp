@@ -9,8 +9,8 @@
 #include <algorithm>
 #include <bit>
 
-#include "search/chain.hpp"
 #include "search/move_chooser.hpp"
+#include "support/chain.hpp"
 
 namespace optiperc {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <future>
 
-#include "search/chain.hpp"
+#include "support/chain.hpp"
 
 namespace optiperc {
 

@@ -10,7 +10,7 @@
 
 #include "graph/limits.hpp"
 #include "ranking/beliefs.hpp"
-#include "search/chain.hpp"
+#include "support/chain.hpp"
 
 namespace optiperc {
 namespace {

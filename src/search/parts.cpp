@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "search/chain.hpp"
+#include "support/chain.hpp"
 #include "support/random.hpp"
 
 namespace optiperc {

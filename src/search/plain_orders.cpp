@@ -6,7 +6,7 @@
 
 #include "curve/measures.hpp"
 #include "curve/trace.hpp"
-#include "search/chain.hpp"
+#include "support/chain.hpp"
 
 namespace optiperc {
 namespace {

@@ -9,12 +9,12 @@
 
 #include "graph/components.hpp"
 #include "graph/subgraph.hpp"
-#include "search/chain.hpp"
 #include "search/greedy_cut.hpp"
 #include "search/greedy_harm.hpp"
 #include "search/least_harm.hpp"
 #include "search/nested_cuts.hpp"
 #include "search/order_polish.hpp"
+#include "support/chain.hpp"
 
 namespace optiperc {
 namespace {

@@ -4,10 +4,10 @@
 
 #include "dismantle/summary.hpp"
 #include "search/annealer.hpp"
-#include "search/chain.hpp"
 #include "search/greedy_cut.hpp"
 #include "search/recombine.hpp"
 #include "search/splitter.hpp"
+#include "support/chain.hpp"
 #include "support/files.hpp"
 #include "support/graphs.hpp"
 #include "support/random.hpp"

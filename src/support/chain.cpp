@@ -1,4 +1,4 @@
-#include "search/chain.hpp"
+#include "support/chain.hpp"
 
 #include <algorithm>
 #include <atomic>
