@@ -19,7 +19,7 @@ WorkAndChain read_chain_meter() {
   timespec time{};
   clock_gettime(CLOCK_THREAD_CPUTIME_ID, &time);
   const double own = static_cast<double>(time.tv_sec) + 1e-9 * static_cast<double>(time.tv_nsec);
-  return {own + meter_offset.work, own + meter_offset.chain};
+  return {own + meter_offset.work, own + meter_offset.chain, own + meter_offset.serial};
 }
 
 Fork::Fork(std::size_t tasks) {
@@ -38,6 +38,7 @@ Fork::~Fork() {
   const WorkAndChain now = read_chain_meter();
   meter_offset.work += end.work - now.work;
   meter_offset.chain += end.chain - now.chain;
+  meter_offset.serial += end.serial - now.serial;
 }
 
 }  // namespace optiperc

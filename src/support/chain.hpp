@@ -1,6 +1,6 @@
 #pragma once
 
-// Measures how well a search divides: its whole work, and the longest chain of work in it that must
+// Measures how well a run divides: its whole work, and the longest chain of work in it that must
 // be done in turn (the work and span of Blumofe and Leiserson 1999). Both are in CPU time of the
 // threads, so a machine with few cores can tell what one with many would have to wait for.
 
@@ -13,9 +13,11 @@ namespace optiperc {
 struct WorkAndChain {
   double work = 0;
   double chain = 0;
+  /// The part of the chain that lies outside every parallel loop.
+  double serial = 0;
 };
 
-/// For a benchmark; a search pays nothing for the meter until this is called.
+/// For a benchmark; a run pays nothing for the meter until this is called.
 void start_chain_meter();
 /// Of this thread so far, with the tasks that it forked.
 WorkAndChain read_chain_meter();
@@ -28,10 +30,12 @@ class Fork {
   Fork& operator=(const Fork&) = delete;
   ~Fork();
 
+  [[nodiscard]] bool is_metered() const { return !tasks_.empty(); }
+
   /// On any thread.
   template <class Body>
   void run(std::size_t task, const Body& body) {
-    if (tasks_.empty()) return body();
+    if (!is_metered()) return body();
     const WorkAndChain before = read_chain_meter();
     body();
     const WorkAndChain after = read_chain_meter();
@@ -44,7 +48,7 @@ class Fork {
   std::vector<WorkAndChain> tasks_;
 };
 
-/// A parallel loop that the meter sees. Each chunk is one index.
+/// A parallel loop that the meter counts as one even on a single thread. Each chunk is one index.
 template <class Body>
 void fork_each(unsigned threads, std::size_t count, const Body& body) {
   Fork fork(count);

@@ -17,6 +17,7 @@
 #include <utility>
 #include <vector>
 
+#include "support/chain.hpp"
 #include "support/stopwatch.hpp"
 
 namespace optiperc {
@@ -29,7 +30,6 @@ constexpr double kHelperSpinSeconds = 1e-3;
 constexpr double kCallerSpinSeconds = 200e-6;
 
 thread_local bool is_inside_loop = false;
-thread_local double* shareable_seconds = nullptr;
 /// A forked child has none of its parent's helpers.
 std::atomic<unsigned> forks_so_far = 0;
 
@@ -185,26 +185,17 @@ unsigned resolve_threads(unsigned requested) {
   return std::min(requested == 0 ? usable_cores() : requested, kMaxThreads);
 }
 
-double serial_share_of(const std::function<void()>& work) {
-  double shareable = 0;
-  const auto unhook = [](double* /*seconds*/) { shareable_seconds = nullptr; };
-  const std::unique_ptr<double, decltype(unhook)> hook(shareable_seconds = &shareable);
-  const Stopwatch watch;
-  work();
-  return 1 - shareable / watch.seconds();
-}
-
 void run_chunks_on_threads(unsigned threads, std::size_t count, std::size_t grain,
                            const std::function<void(Chunk)>& body) {
-  SharedLoop loop(count, grain, body);
+  const std::size_t chunks = (count + grain - 1) / grain;
+  Fork fork(chunks);
+  const std::function<void(Chunk)> metered = [&](Chunk chunk) {
+    fork.run(chunk.begin / grain, [&] { body(chunk); });
+  };
+  SharedLoop loop(count, grain, fork.is_metered() ? metered : body);
   if (is_inside_loop) {
     loop.work(0);
-  } else if (shareable_seconds != nullptr) {
-    const Stopwatch watch;
-    loop.work(0);
-    *shareable_seconds += watch.seconds();
   } else {
-    const std::size_t chunks = (count + grain - 1) / grain;
     own_team().run(loop, static_cast<unsigned>(std::min<std::size_t>(threads, chunks)));
   }
   loop.rethrow_failure();

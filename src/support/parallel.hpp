@@ -24,10 +24,6 @@ struct Chunk {
   }
 };
 
-/// For benchmarks. Does `work`, which should ask for several threads, on this one alone, and
-/// returns the share of its time that lay outside the loops that they would have shared.
-double serial_share_of(const std::function<void()>& work);
-
 void run_chunks_on_threads(unsigned threads, std::size_t count, std::size_t grain,
                            const std::function<void(Chunk)>& body);
 

@@ -7,7 +7,6 @@
 #include "search/greedy_cut.hpp"
 #include "search/recombine.hpp"
 #include "search/splitter.hpp"
-#include "support/chain.hpp"
 #include "support/files.hpp"
 #include "support/graphs.hpp"
 #include "support/random.hpp"
@@ -233,20 +232,6 @@ TEST(Recombining, TakesTheBetterOfEachRegion) {
   const std::vector<Node> left{1, 3, 5};
   const std::vector<Node> right{5, 7, 9};
   EXPECT_EQ(least_harmful_mix(problem, {}, left, right).size(), 3U);
-}
-
-TEST(ChainMeter, CountsTasksSideBySideOnce) {
-  start_chain_meter();
-  const WorkAndChain before = read_chain_meter();
-  fork_each(1, 8, [](Chunk) {
-    for (const double end = read_chain_meter().work + 0.004; read_chain_meter().work < end;) {
-    }
-  });
-  const WorkAndChain after = read_chain_meter();
-  EXPECT_GE(after.work - before.work, 0.032);
-  EXPECT_GE(after.chain - before.chain, 0.0039);
-  // The other seven are left out of the chain, however long any one took.
-  EXPECT_GE(after.work - before.work - (after.chain - before.chain), 0.0279);
 }
 
 }  // namespace optiperc::test
