@@ -9,15 +9,11 @@
 
 namespace optiperc::gpu {
 
-struct Member {
-  TwoCore::Row row;
-  double reward;
-};
-
 struct SweepView {
   TwoCore::Arc* arcs;
   /// Level after level.
-  const Member* members;
+  const TwoCore::Row* members;
+  double reward;
   double* odds;
   /// Where each level starts, and the last one ends.
   const std::uint32_t* starts;
@@ -28,9 +24,8 @@ __global__ void sweep_levels(SweepView view, Slice levels) {
   for (std::uint32_t level = levels.begin; level < levels.end; ++level) {
     for (std::uint32_t index = view.starts[level] + grid_thread(); index < view.starts[level + 1];
          index += grid_threads()) {
-      const Member member = view.members[index];
       view.odds[index] =
-          update_beliefs(view.arcs, member.row, member.reward, [](const TwoCore::Arc*) {});
+          update_beliefs(view.arcs, view.members[index], view.reward, [](const TwoCore::Arc*) {});
     }
     if (level + 1 < levels.end) __syncthreads();
   }

@@ -6,8 +6,8 @@
 #include <algorithm>
 #include <cmath>
 #include <limits>
-#include <numeric>
 
+#include "graph/node_lists.hpp"
 #include "support/monitoring.hpp"
 #include "support/parallel.hpp"
 #include "support/random.hpp"
@@ -87,14 +87,10 @@ class alignas(128) ShrinkingDistances {
 std::vector<Node> efficiency_sources(const Graph& graph, const Options& options) {
   const auto size = static_cast<double>(graph.node_count() + 2 * graph.edge_count());
   const NodeCount usual = std::max(kFewestSources, static_cast<NodeCount>(kUsualVisits / size));
-  std::vector<Node> sources(graph.node_count());
-  std::iota(sources.begin(), sources.end(), 0);
-  // A stream of its own, or the method `random` would remove just the sources first.
-  Random(options.seed, 1).shuffle(sources);
-  // One source gives no error.
-  sources.resize(std::min(graph.node_count(), std::max(2U, options.samples.value_or(usual))));
-  std::ranges::sort(sources);
-  return sources;
+  // One source gives no error. They have a stream of their own, or the method `random` would remove
+  // just the sources first.
+  return sampled_nodes(graph.node_count(), std::max(2U, options.samples.value_or(usual)),
+                       Random(options.seed, 1));
 }
 
 }  // namespace

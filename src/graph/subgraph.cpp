@@ -1,7 +1,6 @@
 #include "graph/subgraph.hpp"
 
-#include <numeric>
-
+#include "graph/node_lists.hpp"
 #include "optiperc/error.hpp"
 
 namespace optiperc {
@@ -30,8 +29,7 @@ Graph mapped_graph(const Graph& graph, const std::vector<Node>& places, std::siz
 
 Graph without_nodes(const Graph& graph, std::span<const Node> removed) {
   if (removed.empty()) return graph;
-  std::vector<Node> places(graph.node_count());
-  std::iota(places.begin(), places.end(), 0);
+  std::vector<Node> places = all_nodes(graph.node_count());
   for (const Node node : removed) {
     if (node >= places.size()) throw Error("a removed node is not in the graph");
     places[node] = kNoNode;

@@ -18,6 +18,9 @@ namespace optiperc {
 /// Deeper nesting is refused in every format.
 constexpr std::size_t kDeepestNesting = 200;
 
+constexpr const char* kSecondGraph =
+    "a second graph starts here; save the one that you want on its own";
+
 class Grid;
 
 /// One file on its way to a graph: what a format's reader takes and fills.

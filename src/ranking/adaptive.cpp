@@ -5,12 +5,12 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
 #include <set>
 #include <tuple>
 
 #include "curve/measures.hpp"
 #include "graph/limits.hpp"
+#include "graph/node_lists.hpp"
 #include "graph/storage.hpp"
 #include "support/monitoring.hpp"
 
@@ -44,8 +44,7 @@ class RecomputedAttack {
   }
 
   Ranking run() {
-    std::vector<Node> touched(graph_.node_count());
-    std::iota(touched.begin(), touched.end(), 0);
+    std::vector<Node> touched = all_nodes(graph_.node_count());
     for (round_ = 1;; ++round_) {
       std::vector<std::vector<Node>> pieces = pieces_around(touched);
       if (has_budget_ ? spent_ > total_ : pieces_above_stop_ == 0) break;

@@ -41,8 +41,8 @@ struct Sweeps {
   /// The nodes of the core, ascending. Each is updated in turn, and sees what the earlier ones
   /// sent.
   std::span<const Node> members;
-  /// For each node of the graph.
-  std::span<const double> rewards;
+  /// The weight of a node that stays, against one that is removed.
+  double reward;
   int count;
 };
 

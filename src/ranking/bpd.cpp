@@ -1,29 +1,15 @@
 #include "ranking/bpd.hpp"
 
 #include <algorithm>
-#include <numeric>
-#include <tuple>
 
 #include "gpu/relay.hpp"
+#include "graph/node_lists.hpp"
 #include "ranking/beliefs.hpp"
+#include "ranking/decimation_step.hpp"
 #include "support/portable_math.hpp"
 
 namespace optiperc {
 namespace {
-
-constexpr int kFirstSweeps = 20;
-
-struct Belief {
-  /// Of staying, against being removed.
-  double odds;
-  NodeCount degree;
-  Node node;
-
-  /// Whether it should go first.
-  bool operator<(const Belief& other) const {
-    return std::tie(odds, other.degree, node) < std::tie(other.odds, degree, other.node);
-  }
-};
 
 class CpuBeliefs final : public BeliefEngine {
  public:
@@ -34,9 +20,8 @@ class CpuBeliefs final : public BeliefEngine {
       throw_if_cancelled(monitor_);
       for (std::size_t index = 0; index < odds.size(); ++index) {
         const Node node = sweeps.members[index];
-        odds[index] =
-            update_beliefs(core.all_arcs().data(), core.rows()[node], sweeps.rewards[node],
-                           [](const TwoCore::Arc* message) { prefetch(message); });
+        odds[index] = update_beliefs(core.all_arcs().data(), core.rows()[node], sweeps.reward,
+                                     [](const TwoCore::Arc* message) { prefetch(message); });
       }
     }
   }
@@ -52,12 +37,7 @@ class DecimationWork {
 
   explicit DecimationWork(const Task& task) : DecimationWork(task.graph, {}) {}
   DecimationWork(const Graph& graph, const Decimation& settings)
-      : graph_(graph),
-        settings_(settings),
-        core_(graph),
-        rewards_(graph.node_count(), portable_exp(settings.reweighting)),
-        members_(graph.node_count()) {
-    std::iota(members_.begin(), members_.end(), 0);
+      : graph_(graph), settings_(settings), core_(graph), members_(all_nodes(graph.node_count())) {
     drop_former_members();
   }
 
@@ -73,19 +53,12 @@ class DecimationWork {
   bool advance(Engine& engine) {
     if (members_.empty()) return false;
     odds_.resize(members_.size());
-    const int sweeps = core_.removed().empty() ? kFirstSweeps : settings_.sweeps_per_step;
-    engine.sweep(core_, {members_, rewards_, sweeps}, odds_);
-    beliefs_.clear();
-    for (std::size_t index = 0; index < members_.size(); ++index) {
-      beliefs_.push_back({odds_[index], core_.degree(members_[index]), members_[index]});
-    }
-    const auto end =
-        beliefs_.begin() + 1 +
-        static_cast<std::ptrdiff_t>(settings_.share * static_cast<double>(odds_.size()));
-    std::partial_sort(beliefs_.begin(), end, beliefs_.end());
-    for (const Belief& belief : std::span(beliefs_.begin(), end)) {
-      if (core_.degree(belief.node) > 0) core_.remove(belief.node);
-    }
+    const int sweeps = core_.removed().empty() ? kSettlingSweeps : settings_.sweeps_per_step;
+    engine.sweep(core_, {members_, portable_exp(settings_.reweighting), sweeps}, odds_);
+    DecimationStep step(core_, members_.size(), settings_.share);
+    for (std::size_t index = 0; index < members_.size(); ++index)
+      step.consider(members_[index], odds_[index]);
+    step.remove_chosen();
     drop_former_members();
     return !members_.empty();
   }
@@ -104,10 +77,8 @@ class DecimationWork {
   const Graph& graph_;
   Decimation settings_;
   TwoCore core_;
-  std::vector<double> rewards_;
   std::vector<Node> members_;
   std::vector<double> odds_;
-  std::vector<Belief> beliefs_;
 };
 
 }  // namespace

@@ -1,9 +1,9 @@
 #include "ranking/centralities.hpp"
 
 #include <algorithm>
-#include <numeric>
 #include <tuple>
 
+#include "graph/node_lists.hpp"
 #include "support/random.hpp"
 
 namespace optiperc {
@@ -29,10 +29,8 @@ Ranking rank_by_values(const Graph& graph, const Centralities& values) {
 }
 
 Ranking rank_at_random(const Task& task) {
-  Ranking ranking{.order = std::vector<Node>(task.graph.node_count())};
-  std::iota(ranking.order.begin(), ranking.order.end(), 0);
-  Random(task.options.seed).shuffle(ranking.order);
-  return ranking;
+  Random random(task.options.seed);
+  return {.order = shuffled_nodes(task.graph.node_count(), random)};
 }
 
 }  // namespace optiperc

@@ -1,7 +1,6 @@
 // Peels the graph shell by shell.
 
-#include <numeric>
-
+#include "graph/node_lists.hpp"
 #include "ranking/centralities.hpp"
 #include "support/memory.hpp"
 
@@ -11,8 +10,7 @@ Centralities core_numbers(const Task& task) {
   const Graph& graph = task.graph;
   LargeVector<NodeCount> degrees(graph.node_count());
   for (Node node = 0; node < degrees.size(); ++node) degrees[node] = graph.degree(node);
-  std::vector<Node> left(degrees.size());
-  std::iota(left.begin(), left.end(), 0);
+  std::vector<Node> left = all_nodes(degrees.size());
   std::vector<Node> shell;
   for (NodeCount level = 0; !left.empty(); ++level) {
     shell.clear();

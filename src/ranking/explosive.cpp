@@ -2,10 +2,10 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
 #include <queue>
 
 #include "graph/components.hpp"
+#include "graph/node_lists.hpp"
 #include "support/monitoring.hpp"
 #include "support/random.hpp"
 
@@ -36,8 +36,7 @@ std::vector<NodeCount> effective_degrees(const Graph& graph) {
 Ranking rank_by_explosive_immunization(const Task& task) {
   const Graph& graph = task.graph;
   const std::vector<NodeCount> degrees = effective_degrees(graph);
-  std::vector<Node> nodes(graph.node_count());
-  std::iota(nodes.begin(), nodes.end(), 0);
+  std::vector<Node> nodes = all_nodes(graph.node_count());
   Random(task.options.seed).shuffle(nodes);
   Components components(graph, nodes);
 

@@ -7,8 +7,8 @@
 #include <limits>
 #include <map>
 #include <mutex>
-#include <numeric>
 
+#include "graph/node_lists.hpp"
 #include "support/monitoring.hpp"
 
 namespace optiperc {
@@ -19,8 +19,7 @@ class Dissection {
   explicit Dissection(const Task& task) : task_(task), places_(task.graph.node_count(), 0) {}
 
   std::vector<Node> run() {
-    std::vector<Node> order(places_.size());
-    std::iota(order.begin(), order.end(), 0);
+    std::vector<Node> order = all_nodes(places_.size());
     file_components(order);
     order.clear();
     while (!pieces_.empty()) {

@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <utility>
 
-#include "ranking/centralities.hpp"
+#include "graph/node_lists.hpp"
 #include "support/monitoring.hpp"
 
 namespace optiperc {
@@ -17,9 +17,9 @@ constexpr std::size_t kTurnsPerStep = 8;
 }  // namespace
 
 SourceSteps::SourceSteps(const Task& task, std::size_t grain)
-    : task_(task), sources_(rank_at_random(task).order) {
-  sources_.resize(std::min<std::size_t>(count(), task.options.samples.value_or(UINT32_MAX)));
-  std::ranges::sort(sources_);
+    : task_(task),
+      sources_(sampled_nodes(task.graph.node_count(), task.options.samples.value_or(UINT32_MAX),
+                             Random(task.options.seed))) {
   // Fewer turns where there would be too few steps left to try a card on.
   const std::size_t turn = grain * task.threads;
   per_step_ = turn * std::clamp<std::size_t>(count() / turn / 16, 1, kTurnsPerStep);

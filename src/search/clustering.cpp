@@ -1,9 +1,9 @@
 #include "search/clustering.hpp"
 
 #include <algorithm>
-#include <numeric>
 
 #include "graph/limits.hpp"
+#include "graph/node_lists.hpp"
 
 namespace optiperc {
 namespace {
@@ -69,8 +69,7 @@ Level finest_level(const Problem& problem) {
 /// Each node that is still alone joins the group with the strongest tie for its weight, within its
 /// own cluster. Returns the groups, numbered from 0.
 Labels group_nodes(const Level& level, const Labels& clusters, NodeCount heaviest, Random& random) {
-  Labels groups(level.size());
-  std::iota(groups.begin(), groups.end(), 0);
+  Labels groups = all_nodes(level.size());
   std::vector<Node> visits = groups;
   for (std::size_t begin = 0; begin < visits.size();
        begin += 4096) {  // shuffled, yet near in memory
@@ -147,8 +146,7 @@ class Clusterer {
       for (Node node = 0; node < level.size(); ++node)
         clusters[node] = coarse_clusters[groups[node]];
     } else if (is_first) {
-      clusters.resize(level.size());
-      std::iota(clusters.begin(), clusters.end(), 0);
+      clusters = all_nodes(level.size());
     }
     refine(level, clusters, work);
   }
@@ -161,8 +159,7 @@ class Clusterer {
     const NodeCount count = std::ranges::max(clusters) + 1;
     std::vector<NodeCount> loads(count, 0);
     for (Node node = 0; node < level.size(); ++node) loads[clusters[node]] += level.weights[node];
-    std::vector<Node> border(level.size());
-    std::iota(border.begin(), border.end(), 0);
+    std::vector<Node> border = all_nodes(level.size());
     std::vector<bool> is_listed(level.size(), true);
     std::vector<Node> next_border;
     Tally tally(count);

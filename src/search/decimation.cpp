@@ -5,17 +5,14 @@
 #include "search/decimation.hpp"
 
 #include <algorithm>
-#include <cmath>
-#include <tuple>
 
-#include "graph/limits.hpp"
 #include "ranking/beliefs.hpp"
+#include "ranking/decimation_step.hpp"
 #include "support/chain.hpp"
 
 namespace optiperc {
 namespace {
 
-constexpr int kSettlingSweeps = 20;
 constexpr int kSweepsPerStep = 4;
 /// A whole run takes about this many passes' work, over the share of the core that a step removes.
 constexpr double kPassesPerShare = 1;
@@ -75,8 +72,6 @@ Decycling decimate(const Problem& problem, double usual_cost, double reweighting
   auto colours =
       coloured_members(problem, core, reweighting / usual_cost, kDearestRewarded * usual_cost);
   const Monitor monitor = stopping_at(budget);
-  // A heap of the nodes that go first, with the last of them on top.
-  std::vector<std::tuple<double, std::int64_t, Node>> chosen;
   for (int sweeps = kSettlingSweeps;; sweeps = kSweepsPerStep) {
     std::size_t count = 0;
     for (std::vector<CoreMember>& members : colours) {
@@ -89,21 +84,11 @@ Decycling decimate(const Problem& problem, double usual_cost, double reweighting
       report_progress(monitor, "decimating", 0);
       for (std::vector<CoreMember>& members : colours) update_colour(core, members, budget.threads);
     }
-    chosen.assign(1 + static_cast<std::size_t>(step_share * static_cast<double>(count)),
-                  {INFINITY, 0, kNoNode});
+    DecimationStep step(core, count, step_share);
     for (const std::vector<CoreMember>& members : colours) {
-      for (const CoreMember& member : members) {
-        if (member.odds > std::get<double>(chosen.front())) continue;
-        chosen.emplace_back(member.odds, -std::int64_t{core.degree(member.node)}, member.node);
-        std::ranges::push_heap(chosen);
-        std::ranges::pop_heap(chosen);
-        chosen.pop_back();
-      }
+      for (const CoreMember& member : members) step.consider(member.node, member.odds);
     }
-    std::ranges::sort_heap(chosen);
-    for (const auto& [odds, degree, node] : chosen) {
-      if (node != kNoNode && core.degree(node) > 0) core.remove(node);
-    }
+    step.remove_chosen();
   }
 }
 

@@ -1,16 +1,15 @@
 #include "search/greedy_cut.hpp"
 
-#include <numeric>
 #include <queue>
 
 #include "graph/components.hpp"
+#include "graph/node_lists.hpp"
 
 namespace optiperc {
 
 Cut greedy_cut(const Problem& problem, std::span<const Node> suggested,
                std::span<const Node> keep_first) {
-  std::vector<Node> nodes(problem.weights.size());
-  std::iota(nodes.begin(), nodes.end(), 0);
+  std::vector<Node> nodes = all_nodes(problem.weights.size());
   Components components(problem.graph, nodes);
   std::vector<NodeCount> weights = problem.weights;  // at a root, its component's
   std::span<const Node> roots;

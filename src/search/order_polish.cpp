@@ -7,6 +7,7 @@
 
 #include "curve/trace.hpp"
 #include "graph/components.hpp"
+#include "graph/node_lists.hpp"
 #include "search/orders.hpp"
 
 namespace optiperc {
@@ -50,8 +51,7 @@ class Window {
   }
 
   void anneal(const Budget& budget) {
-    std::vector<std::uint32_t> order(nodes_.size());
-    std::iota(order.begin(), order.end(), 0);
+    std::vector<std::uint32_t> order = all_nodes(nodes_.size());
     std::vector<std::uint32_t> best = order;
     std::vector<std::uint32_t> trial;
     double area = area_of(order);

@@ -5,8 +5,8 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
-#include <numeric>
 
+#include "graph/node_lists.hpp"
 #include "optiperc/generate.hpp"
 #include "support/monitoring.hpp"
 #include "support/parallel.hpp"
@@ -47,9 +47,7 @@ class ExtremalSearch {
   /// It ends early at an energy of `enough`.
   GroundState minimise(std::size_t count, double enough = 0) {
     WalkEnergy state(graph_, bodies_);
-    std::vector<Node> nodes(graph_.node_count());
-    std::iota(nodes.begin(), nodes.end(), 0);
-    random_.shuffle(nodes);
+    std::vector<Node> nodes = shuffled_nodes(graph_.node_count(), random_);
     const auto removed = std::span(nodes).first(count);
     const auto present = std::span(nodes).subspan(count);
     for (const Node node : removed) state.flip(node);

@@ -2,8 +2,8 @@
 // the highest bounds cheaply, and searches the ball only of a node that might still be picked.
 
 #include <algorithm>
-#include <numeric>
 
+#include "graph/node_lists.hpp"
 #include "influence/backend.hpp"
 #include "influence/cpu/bound_queue.hpp"
 #include "influence/cpu/bound_refresher.hpp"
@@ -97,8 +97,7 @@ class CpuBackend final : public InfluenceBackend {
   bool has_component_above(NodeCount size) override { return components_.has_one_above(size); }
 
   std::vector<Node> component_labels() override {
-    std::vector<Node> labels(graph_.node_count());
-    std::iota(labels.begin(), labels.end(), 0);
+    std::vector<Node> labels = all_nodes(graph_.node_count());
     for (Node root = 0; root < labels.size(); ++root) {
       if (labels[root] != root) continue;
       for (const Node node : search_.ball({&root, 1}, UINT32_MAX, SIZE_MAX)) labels[node] = root;

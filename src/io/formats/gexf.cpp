@@ -12,9 +12,7 @@ void read_gexf(Reading& reading) {
   bool has_graph = false;
   parse_xml(reading, "gexf", [&](const XmlElement& element) {
     if (element.name() == "graph") {
-      if (std::exchange(has_graph, true))
-        reading.fail("a second graph starts here; save the one that you want on its own",
-                     element.line);
+      if (std::exchange(has_graph, true)) reading.fail(kSecondGraph, element.line);
       reading.is_directed = element.attribute("defaultedgetype") == "directed";
     } else if (element.name() == "node" && element.parent() == "nodes") {
       const std::string_view id = element.attribute("id");

@@ -95,7 +95,7 @@ class GmlReader {
     if (lists_.size() == kDeepestNesting)
       scanner_.fail(fmt::format("lists nest deeper than the limit of {}", kDeepestNesting));
     if (lists_.empty() && key == "graph" && std::exchange(has_graph_, true)) {
-      scanner_.fail("a second graph starts here; save the one that you want on its own");
+      scanner_.fail(kSecondGraph);
     }
     lists_.push_back(key.substr(0, 16));
     if (!is_in_item()) return;

@@ -68,8 +68,7 @@ void read_graph6(Reading& reading) {
       }
     }
   }
-  if (reading.next_line(line, ""))
-    reading.lines().fail("a second graph starts here; save the one that you want on its own");
+  if (reading.next_line(line, "")) reading.lines().fail(kSecondGraph);
 }
 
 }  // namespace optiperc

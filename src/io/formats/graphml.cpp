@@ -28,9 +28,7 @@ class GraphmlReader {
     if (name == "key") {
       take_key(element);
     } else if (name == "graph" && element.path.size() == 2) {
-      if (std::exchange(has_graph_, true))
-        reading_.fail("a second graph starts here; save the one that you want on its own",
-                      element.line);
+      if (std::exchange(has_graph_, true)) reading_.fail(kSecondGraph, element.line);
       reading_.is_directed = element.attribute("edgedefault") == "directed";
       is_undirected_ = {element.attribute("edgedefault") == "undirected"};
     } else if (name == "graph") {

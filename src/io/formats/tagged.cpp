@@ -16,7 +16,7 @@ void read_tagged(Reading& reading) {
     } else if (tag != "t") {
       reading.lines().fail("expected a line that starts with v or e, found " + quote(tag));
     } else if (!reading.builder.empty() && trim(line) != "-1") {  // gSpan ends with "t # -1"
-      reading.lines().fail("a second graph starts here; save the one that you want on its own");
+      reading.lines().fail(kSecondGraph);
     }
   }
 }

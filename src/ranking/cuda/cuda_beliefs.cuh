@@ -18,9 +18,9 @@ class CudaBeliefs final : public BeliefEngine {
       : session_(settings, monitor), levels_(graph.node_count()), swept_(2 * graph.edge_count()) {
     const std::size_t nodes = graph.node_count();
     session_.memory().take(swept_.size() * sizeof(TwoCore::Arc) +
-                           (nodes + 1) * (sizeof(Member) + sizeof(double) + sizeof(Node)));
+                           (nodes + 1) * (sizeof(TwoCore::Row) + sizeof(double) + sizeof(Node)));
     arcs_ = session_.allocate<TwoCore::Arc>(swept_.size());
-    members_ = session_.allocate<Member>(nodes);
+    members_ = session_.allocate<TwoCore::Row>(nodes);
     odds_ = session_.allocate<double>(nodes);
     starts_ = session_.allocate<std::uint32_t>(nodes + 1);
   }
@@ -30,7 +30,7 @@ class CudaBeliefs final : public BeliefEngine {
     if (4 * sweeps.members.size() < 3 * members_at_levelling_) find_levels(core, sweeps.members);
     const std::vector<Slice> launches = upload_members(core, sweeps);
     session_.upload(arcs_, core.all_arcs().data(), swept_.size());
-    const SweepView view{arcs_, members_, odds_, starts_};
+    const SweepView view{arcs_, members_, sweeps.reward, odds_, starts_};
     for (int sweep = 0; sweep < sweeps.count; ++sweep) {
       for (const Slice levels : launches) {
         const bool is_alone = levels.end - levels.begin == 1;
@@ -78,10 +78,8 @@ class CudaBeliefs final : public BeliefEngine {
     std::vector<std::uint32_t> next = level_starts_;
     by_level_.resize(sweeps.members.size());
     places_.clear();
-    for (const Node node : sweeps.members) {
-      by_level_[places_.emplace_back(next[levels_[node]]++)] = {core.rows()[node],
-                                                                sweeps.rewards[node]};
-    }
+    for (const Node node : sweeps.members)
+      by_level_[places_.emplace_back(next[levels_[node]]++)] = core.rows()[node];
     session_.upload(members_, by_level_.data(), by_level_.size());
     session_.upload(starts_, level_starts_.data(), level_starts_.size());
 
@@ -97,7 +95,7 @@ class CudaBeliefs final : public BeliefEngine {
 
   Session session_;
   TwoCore::Arc* arcs_ = nullptr;
-  Member* members_ = nullptr;
+  TwoCore::Row* members_ = nullptr;
   double* odds_ = nullptr;
   std::uint32_t* starts_ = nullptr;
 
@@ -105,7 +103,7 @@ class CudaBeliefs final : public BeliefEngine {
   std::uint32_t level_count_ = 0;
   std::size_t members_at_levelling_ = UINT32_MAX;
   std::vector<std::uint32_t> level_starts_;
-  std::vector<Member> by_level_;
+  std::vector<TwoCore::Row> by_level_;
   /// Of each member in `by_level_`.
   std::vector<std::uint32_t> places_;
   /// The card's answer lands here, so a failure leaves the core as it was.

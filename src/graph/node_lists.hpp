@@ -1,0 +1,35 @@
+#pragma once
+
+// Lists of a graph's nodes that many methods start from.
+
+#include <algorithm>
+#include <numeric>
+#include <vector>
+
+#include "optiperc/graph.hpp"
+#include "support/random.hpp"
+
+namespace optiperc {
+
+/// From 0, ascending.
+inline std::vector<Node> all_nodes(std::size_t count) {
+  std::vector<Node> nodes(count);
+  std::iota(nodes.begin(), nodes.end(), 0);
+  return nodes;
+}
+
+inline std::vector<Node> shuffled_nodes(NodeCount count, Random& random) {
+  std::vector<Node> nodes = all_nodes(count);
+  random.shuffle(nodes);
+  return nodes;
+}
+
+/// At most `wanted` of them, ascending.
+inline std::vector<Node> sampled_nodes(NodeCount count, NodeCount wanted, Random random) {
+  std::vector<Node> nodes = shuffled_nodes(count, random);
+  nodes.resize(std::min(count, wanted));
+  std::ranges::sort(nodes);
+  return nodes;
+}
+
+}  // namespace optiperc
