@@ -32,12 +32,14 @@ def agree(first: str, second: str) -> bool:
     if first == second:
         return True
     one, other = (
-        [row["score"] for row in csv.DictReader(text.splitlines())] for text in (first, second)
+        {row["node"]: row["score"] for row in csv.DictReader(text.splitlines())}
+        for text in (first, second)
     )
-    is_real = any("." in score for score in one)
-    return is_real and all(
-        math.isclose(float(x), float(y), rel_tol=1e-11) for x, y in zip(one, other, strict=False)
-    )
+    if not any("." in score for score in one.values()) or one.keys() != other.keys():
+        return False
+    by_rank = zip(one.values(), other.values(), strict=True)
+    by_node = ((score, other[node]) for node, score in one.items())
+    return all(math.isclose(float(x), float(y), rel_tol=1e-11) for x, y in (*by_rank, *by_node))
 
 
 def median_seconds(commands: list[list[str]], repeats: int) -> list[float]:

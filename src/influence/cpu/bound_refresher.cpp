@@ -20,8 +20,10 @@ bool BoundRefresher::refresh_if_due(ExactScorer& scorer, Score threshold,
                                  : std::uint64_t{graph_.arc_count()} + graph_.node_count();
   const std::uint64_t cost = radius_ * size / 3;
   const std::uint64_t spent = scorer.work() - work_at_refresh_;
-  if (radius_ == WalkBounds::kMaxRadius ? skeleton == nullptr : spent <= cost * patience_)
-    return false;
+  // At the least radius a refresh is due whenever there is a skeleton; beyond, it must earn its
+  // turn.
+  const bool must_pay = radius_ > WalkBounds::kMaxRadius;
+  if (must_pay ? spent <= cost * patience_ : skeleton == nullptr) return false;
 
   const auto walks =
       skeleton != nullptr ? sweeps_.of(graph_, *skeleton, radius_) : sweeps_.of(graph_, radius_);
@@ -32,13 +34,16 @@ bool BoundRefresher::refresh_if_due(ExactScorer& scorer, Score threshold,
     std::uint64_t count = 0;
     for (auto index = static_cast<Node>(chunk.begin); index < chunk.end; ++index) {
       const Node node = skeleton != nullptr ? skeleton->members()[index] : index;
-      const Score excess = graph_.excess(node);
-      const bool was_in_reach = excess * bounds[node].sum >= reach;
+      const auto is_in_reach = [&] {
+        return Score{graph_.excess(node)} * bounds[node].sum >= reach;
+      };
+      const bool was_in_reach = must_pay && is_in_reach();
       bounds[node].lower_to(walks[skeleton != nullptr ? skeleton->number_of(node) : node]);
-      count += was_in_reach && excess * bounds[node].sum < reach ? 1U : 0U;
+      count += was_in_reach && !is_in_reach() ? 1U : 0U;
     }
     spared += count;
   });
+  if (!must_pay) return true;
   const std::uint64_t search_cost = spent / (scorer.searches() - searches_at_refresh_ + 1);
   patience_ = spared * search_cost > cost ? 1 : std::min(2 * patience_, kMostPatience);
   work_at_refresh_ = scorer.work();

@@ -161,12 +161,6 @@ void ExactScorer::search_separately(std::vector<Job>& jobs, std::uint64_t most_a
 }
 
 void ExactScorer::search_together(std::vector<Job>& jobs, SharingRecord& record) {
-  // Beyond radius 2, many huge balls are sure to cover most of the graph.
-  if (&record == &huge_ && record.work == 0 && radius_ > 2 &&
-      jobs.size() > SharedSearch::kWidth / 4) {
-    build_skeleton();
-    record.pulled_levels = 1;
-  }
   // Searches that pull take all threads, one after another. Others take a thread each.
   const bool will_pull = has_skeleton_ && record.pulled_levels > 0;
   const unsigned at_once = will_pull ? 1 : sharing_threads_;
@@ -220,15 +214,21 @@ void ExactScorer::search_together(std::vector<Job>& jobs, SharingRecord& record)
   record.work += cost;
 }
 
-void ExactScorer::search_large(std::vector<Job>& jobs, SharingRecord& record) {
+bool ExactScorer::pay_to_share(std::span<const Job> jobs, const SharingRecord& record) const {
   std::uint64_t least_arcs = 0;
   for (const Job& job : jobs) least_arcs += job.arcs;
   // Only the last search can be too empty to pay.
-  if (jobs.size() >= kFewestToShare && 2 * least_arcs > pull_cost(record.pulled_levels)) {
-    search_together(jobs, record);
-  } else {
-    search_separately(jobs, UINT64_MAX);
+  return jobs.size() >= kFewestToShare && 2 * least_arcs > pull_cost(record.pulled_levels);
+}
+
+void ExactScorer::search_huge() {
+  if (!pay_to_share(huge_jobs_, huge_)) return search_separately(huge_jobs_, UINT64_MAX);
+  // Beyond radius 2, many huge balls are sure to cover most of the graph.
+  if (huge_.work == 0 && radius_ > 2 && huge_jobs_.size() > SharedSearch::kWidth / 4) {
+    build_skeleton();
+    huge_.pulled_levels = 1;
   }
+  search_together(huge_jobs_, huge_);
 }
 
 std::span<const FrontierBound> ExactScorer::frontiers(std::span<const Node> nodes) {
@@ -263,8 +263,9 @@ std::span<const FrontierBound> ExactScorer::frontiers(std::span<const Node> node
     return job.arcs > huge;
   });
   if (may_share) huge_share_ = share(huge_jobs_.size() - untried, tried);
-  search_large(huge_jobs_, huge_);
-  search_large(jobs_, middling_);
+  search_huge();
+  pay_to_share(jobs_, middling_) ? search_together(jobs_, middling_)
+                                 : search_separately(jobs_, UINT64_MAX);
   return found_;
 }
 

@@ -77,7 +77,8 @@ class ExactScorer {
   /// Leaves in `jobs` those that it gave up.
   void search_separately(std::vector<Job>& jobs, std::uint64_t most_arcs);
   void search_together(std::vector<Job>& jobs, SharingRecord& record);
-  void search_large(std::vector<Job>& jobs, SharingRecord& record);
+  [[nodiscard]] bool pay_to_share(std::span<const Job> jobs, const SharingRecord& record) const;
+  void search_huge();
 
   const LiveGraph& graph_;
   std::uint32_t radius_;
