@@ -118,7 +118,10 @@ void run_dismantle(const Arguments& arguments, Console& console) {
 Command dismantle_command() {
   std::string epilogue = "Methods:\n";
   for (const Method& method : methods()) {
-    epilogue += fmt::format("  {:<13}{}\n", method.name, method.summary);
+    epilogue += fmt::format("  {:<13}{}\n",
+                            method.alias.empty() ? std::string(method.name)
+                                                 : fmt::format("{}, {}", method.name, method.alias),
+                            method.summary);
   }
   return {
       .name = "dismantle",

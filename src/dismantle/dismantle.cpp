@@ -70,6 +70,7 @@ Result dismantle(const Graph& graph, const Options& options, const Monitor& moni
   add_damage(result.curve, graph, result.order, options, afterwards);
   result.seconds.push_back({rule == Reinsertion::none ? "curve" : "reinsert", watch.lap()});
 
+  result.options.method = method.name;
   result.options.batch = Amount(task.batch);
   result.options.stop = runs_to_last_node ? Amount::zero() : Amount(task.stop);
   result.options.reinsert = rule;

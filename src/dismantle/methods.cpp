@@ -1,6 +1,7 @@
 #include "dismantle/methods.hpp"
 
 #include <algorithm>
+#include <array>
 
 #include "influence/collective_influence.hpp"
 #include "ranking/bpd.hpp"
@@ -17,13 +18,30 @@ namespace optiperc {
 
 namespace {
 
-/// CI's engine keeps degrees up to date far faster than recomputing them.
-Ranking rank_by_degree(const Task& task) {
-  return task.options.adaptive ? rank_by_adaptive_degree(task)
-                               : rank_by_values(task.graph, degree_centralities(task));
-}
+/// An option that another one gives a use, whatever the method's row says.
+struct LentOption {
+  std::string_view name;
+  bool (*is_lent)(const Method& method, const Options& others);
+};
 
-Ranking rank_by_centrality(const Method& method, const Task& task) {
+constexpr auto kByBudget = [](const Method&, const Options& others) {
+  return others.budget.has_value();
+};
+constexpr auto kByEfficiency = [](const Method&, const Options& others) {
+  return others.measure.efficiency;
+};
+constexpr std::array<LentOption, 5> kLentOptions{
+    {{"batch", [](const Method& method,
+                  const Options& others) { return others.adaptive && method.honours("adaptive"); }},
+     {"cost", kByBudget},
+     {"protect", kByBudget},
+     {"samples", kByEfficiency},
+     {"seed", kByEfficiency}}};
+
+Ranking ranking_by(const Method& method, const Task& task) {
+  if (task.options.adaptive && method.rank_adaptively != nullptr)
+    return method.rank_adaptively(task);
+  if (method.rank != nullptr) return method.rank(task);
   return task.options.adaptive ? rank_adaptively(task, method.centrality, method.extent)
                                : rank_by_values(task.graph, method.centrality(task));
 }
@@ -37,7 +55,7 @@ std::span<const Method> methods() {
        .rank = rank_by_collective_influence,
        .scores = collective_influence_scores,
        .default_reinsertion = Reinsertion::clusters,
-       .options = {"transmission", "radius", "batch", "adaptive"},
+       .options = {"transmission", "radius", "batch", "adaptive", "device"},
        .backends = {Backend::reference, Backend::cpu, Backend::cuda},
        .counts_components = true},
       {.name = "best",
@@ -50,6 +68,7 @@ std::span<const Method> methods() {
        .summary = "Belief-propagation-guided decimation",
        .rank = rank_by_bpd,
        .default_reinsertion = Reinsertion::size,
+       .options = {"transmission", "device"},
        .backends = {Backend::cpu, Backend::cuda}},
       {.name = "corehd",
        .summary = "Highest degree in the 2-core",
@@ -63,32 +82,40 @@ std::span<const Method> methods() {
        .options = {"transmission", "seed"}},
       {.name = "hd",
        .summary = "High degree",
-       .rank = rank_by_degree,
-       .centrality = degree_centralities},
+       // CI's engine keeps degrees up to date far faster than recomputing them.
+       .rank_adaptively = rank_by_adaptive_degree,
+       .centrality = degree_centralities,
+       .options = {"transmission", "adaptive"},
+       .alias = "degree"},
       {.name = "hda",
        .summary = "High degree, recomputed after each batch",
        .rank = rank_by_adaptive_degree,
        .centrality = degree_centralities,
-       .options = {"transmission", "batch"}},
+       .options = {"transmission", "batch", "adaptive"}},
       {.name = "pagerank",
        .summary = "PageRank",
        .centrality = page_ranks,
-       .extent = Extent::graph},
-      {.name = "kcore", .summary = "Core number", .centrality = core_numbers},
+       .extent = Extent::graph,
+       .options = {"transmission", "adaptive"}},
+      {.name = "kcore",
+       .summary = "Core number",
+       .centrality = core_numbers,
+       .options = {"transmission", "adaptive"}},
       {.name = "eigenvector",
        .summary = "Eigenvector centrality",
        .centrality = eigenvector_centralities,
-       .extent = Extent::graph},
+       .extent = Extent::graph,
+       .options = {"transmission", "adaptive"}},
       {.name = "closeness",
        .summary = "Closeness centrality",
        .centrality = closeness_centralities,
        .extent = Extent::component_over_graph,
-       .options = {"transmission", "samples", "seed"},
+       .options = {"transmission", "samples", "seed", "adaptive", "device"},
        .backends = {Backend::cpu, Backend::cuda}},
       {.name = "betweenness",
        .summary = "Betweenness centrality",
        .centrality = betweenness_centralities,
-       .options = {"transmission", "samples", "seed"},
+       .options = {"transmission", "samples", "seed", "adaptive", "device"},
        .backends = {Backend::cpu, Backend::cuda}},
       {.name = "egp",
        .summary = "Equal graph partitioning",
@@ -103,15 +130,13 @@ std::span<const Method> methods() {
 }
 
 bool Method::honours(std::string_view option) const {
-  if (option == "device") return runs_on(Backend::cuda);
-  if (option == "adaptive" && centrality != nullptr) return true;
   return std::ranges::count(options, option) > 0;
 }
 
 bool Method::honours(std::string_view option, const Options& others) const {
-  return honours(option) || (others.adaptive && option == "batch" && honours("adaptive")) ||
-         (others.budget && is_one_of(option, {"cost", "protect"})) ||
-         (others.measure.efficiency && is_one_of(option, {"samples", "seed"}));
+  return honours(option) || std::ranges::any_of(kLentOptions, [&](const LentOption& lent) {
+           return lent.name == option && lent.is_lent(*this, others);
+         });
 }
 
 bool Method::runs_on(Backend backend) const {
@@ -120,21 +145,28 @@ bool Method::runs_on(Backend backend) const {
 
 Ranking rank_with(const Method& method, const Task& task) {
   const Stopwatch watch;
-  Ranking ranking = method.rank != nullptr ? method.rank(task) : rank_by_centrality(method, task);
+  Ranking ranking = ranking_by(method, task);
   if (ranking.seconds.empty()) ranking.seconds.push_back({"rank", watch.seconds()});
   return ranking;
 }
 
 std::string methods_honouring(std::string_view option) {
-  std::string names;
+  std::vector<std::string_view> names;
   for (const Method& method : methods()) {
-    if (method.honours(option)) names.append(names.empty() ? "" : " or ").append(method.name);
+    if (method.honours(option)) names.push_back(method.name);
   }
-  return names;
+  return list_of(names);
 }
 
 const Method& find_method(std::string_view name) {
-  return methods()[choose("method", name, names_of(methods()))];
+  std::vector<std::string_view> names = names_of(methods());
+  for (const Method& method : methods()) {
+    if (!method.alias.empty()) names.push_back(method.alias);
+  }
+  const std::string_view chosen = names[choose("method", name, names)];
+  return *std::ranges::find_if(methods(), [&](const Method& method) {
+    return method.name == chosen || method.alias == chosen;
+  });
 }
 
 }  // namespace optiperc

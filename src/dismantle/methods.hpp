@@ -22,6 +22,8 @@ struct Method {
   std::string_view summary;
   /// Null if it ranks by its centrality.
   Ranking (*rank)(const Task&) = nullptr;
+  /// For --adaptive, where there is a faster way than recomputing the centrality.
+  Ranking (*rank_adaptively)(const Task&) = nullptr;
   std::vector<double> (*centrality)(const Task&) = nullptr;
   /// What --adaptive must recompute that on.
   Extent extent = Extent::component;
@@ -36,6 +38,8 @@ struct Method {
   bool survives_interrupt = false;
   /// It has counted the components that its order leaves, so the curve is already a second count.
   bool counts_components = false;
+  /// Another name that people know it by.
+  std::string_view alias{};
 
   [[nodiscard]] bool honours(std::string_view option) const;
   /// The same, counting those that the other options give a use.

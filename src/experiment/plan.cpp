@@ -345,10 +345,12 @@ class ConfigReader {
     labels.reserve(methods.size());
     for (const Variant& method : methods) labels.push_back(method.label);
     if (!root_.contains("pfi")) {
-      const bool has_hd = labels.size() > 1 &&
-                          std::ranges::find(labels.begin() + 1, labels.end(), "hd") != labels.end();
-      if (labels.size() > 1)
-        plan_.pfi = {std::string(labels[0]), std::string(has_hd ? "hd" : labels[1])};
+      if (labels.size() < 2) return;
+      const auto high_degree = std::find_if(labels.begin() + 1, labels.end(), [](auto label) {
+        return is_one_of(label, {"hd", "degree"});
+      });
+      plan_.pfi = {std::string(labels[0]),
+                   std::string(high_degree != labels.end() ? *high_degree : labels[1])};
       return;
     }
     if (!root_["pfi"].is_array() || root_["pfi"].size() != 2 || labels.empty())
