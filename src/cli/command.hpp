@@ -8,6 +8,7 @@
 
 #include "cli/console.hpp"
 #include "optiperc/error.hpp"
+#include "support/remedy.hpp"
 
 namespace optiperc::cli {
 
@@ -15,6 +16,8 @@ namespace optiperc::cli {
 class Arguments {
  public:
   void set(std::string_view name, std::string value) { values_.emplace(name, std::move(value)); }
+
+  void erase(const std::string& name) { values_.erase(name); }
 
   [[nodiscard]] bool has(std::string_view name) const { return values_.contains(name); }
   [[nodiscard]] std::string text(std::string_view name, std::string_view fallback = {}) const {
@@ -25,10 +28,15 @@ class Arguments {
   void with(std::string_view name, const std::function<void(std::string_view)>& use) const {
     try {
       if (has(name)) use(text(name));
+    } catch (const Mendable<OptionError>& error) {
+      throw Mendable<OptionError>("--" + std::string(name) + ": " + error.what(), error);
     } catch (const OptionError& error) {
       throw OptionError("--" + std::string(name) + ": " + error.what());
     }
   }
+
+  /// All of them as one command, for a report to show.
+  std::string command;
 
  private:
   std::map<std::string, std::string, std::less<>> values_;
@@ -56,8 +64,12 @@ struct Command {
   std::vector<Operand> operands{};
   std::vector<Flag> flags{};
   std::string epilogue{};
+  /// Throws for whatever is wrong without reading a file. It comes before `run`.
+  std::function<void(const Arguments&)> check{};
   std::function<void(const Arguments&, Console&)> run{};
   std::vector<Command> subcommands{};
+  /// Of a subcommand's subcommand.
+  std::string_view parent{};
 };
 
 Command dismantle_command();

@@ -60,12 +60,16 @@ Result dismantle_until_interrupted(const Graph& graph, const Options& options, C
   return result;
 }
 
-void run_dismantle(const Arguments& arguments, Console& console) {
+void check_dismantle(const Arguments& arguments) {
   forbid_both(arguments, "csv", "json");
   forbid_both(arguments, "stop", "transmission");
+  check_options(options_from(arguments), node_option_sources(arguments));
+  require_node_files(arguments);
+}
+
+void run_dismantle(const Arguments& arguments, Console& console) {
   Options options = options_from(arguments);
   const NodeOptionSources sources = node_option_sources(arguments);
-  check_options(options, sources);
   warn_of_unused_options(arguments, options, console);
   const OutputFolder out_folder = output_folder(
       arguments, "dismantle", {"order.csv", "summary.json", "report.html"}, "reinsert");
@@ -142,6 +146,7 @@ Command dismantle_command() {
                   "  optiperc dismantle network.txt\n"
                   "  optiperc dismantle network.txt --method best --budget 50 --objective pairs\n"
                   "  optiperc dismantle network.txt.gz --radius 3 --batch 1 --out results",
+      .check = check_dismantle,
       .run = run_dismantle};
 }
 

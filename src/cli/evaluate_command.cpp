@@ -43,6 +43,7 @@ void run_evaluate(const Arguments& arguments, Console& console) {
   Options options = options_from(arguments);
   const NodeOptionSources sources = node_option_sources(arguments);
   check_evaluation(options, sources);
+  require_node_files(arguments);
   if (arguments.has("seed") && !options.measure.efficiency)
     console.say("warning: --seed is ignored, as it is for --measure efficiency");
   const Graph graph = load_input(arguments, console).graph;

@@ -20,7 +20,8 @@ Command generate_command() {
         {.name = generator.name,
          .summary = generator.summary,
          .flags = joined({parameter_flags(generator.parameters), option_flags({"seed"})}),
-         .run = run});
+         .run = run,
+         .parent = command.name});
   }
   return command;
 }

@@ -2,6 +2,7 @@
 #include <csignal>
 
 #include "cli/command.hpp"
+#include "cli/command_text.hpp"
 #include "cli/interrupt.hpp"
 #include "optiperc/optiperc.hpp"
 #include "support/choice.hpp"
@@ -67,6 +68,16 @@ const Command& chosen_command(const Command& root, std::span<char*> words) {
   return *command;
 }
 
+/// The error, with a command that gets past it if one is known.
+template <class Failure>
+[[noreturn]] void fail_with_example(const Mendable<Failure>& error, const Command& command,
+                                    const Arguments& arguments) {
+  std::string message = error.what();
+  const std::string example = mended_command_text(command, arguments, error);
+  if (!example.empty()) message += (message.ends_with('.') ? " Try: " : ". Try: ") + example;
+  throw Failure(message);
+}
+
 ExitStatus parse_and_run(std::span<char*> words, Console& console) {
   const Command root = program();
   const Command& command = chosen_command(root, words.subspan(1));
@@ -86,7 +97,15 @@ ExitStatus parse_and_run(std::span<char*> words, Console& console) {
     std::cerr << app.help();
     return kBadUsage;
   }
-  command.run(arguments, console);
+  arguments.command = command_text(command, arguments);
+  try {
+    if (command.check) command.check(arguments);
+    command.run(arguments, console);
+  } catch (const Mendable<OptionError>& error) {
+    fail_with_example(error, command, arguments);
+  } catch (const Mendable<Error>& error) {
+    fail_with_example(error, command, arguments);
+  }
   console.out().flush();
   return kDone;
 }

@@ -68,6 +68,7 @@ void run_seed(const Arguments& arguments, Console& console) {
   if (!arguments.has("seeds") && (arguments.has("column") || arguments.has("by")))
     throw OptionError("--column and --by are for the file that --seeds names");
   check_seed_settings(settings);
+  require_node_files(arguments);
   const OutputFolder out_folder =
       output_folder(arguments, "seed", {"seeds.csv", "summary.json", "report.html"});
   const Stopwatch watch;

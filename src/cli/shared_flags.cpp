@@ -11,6 +11,7 @@
 
 #include "dismantle/option_table.hpp"
 #include "io/read_option_table.hpp"
+#include "support/remedy.hpp"
 
 namespace optiperc::cli {
 
@@ -65,6 +66,31 @@ Flags cost_flags() {
 NodeOptionSources node_option_sources(const Arguments& arguments) {
   return {arguments.text("cost"), arguments.text("protect"), arguments.text("cost-column"),
           arguments.text("encoding")};
+}
+
+void require_node_files(const Arguments& arguments) {
+  // What looks like a path gets the reader's own error.
+  const auto is_no_file = [](const std::string& text) {
+    std::error_code ignored;
+    const bool is_path = text.find_first_of("./") != std::string::npos && !is_decimal_number(text);
+    return !is_one_of(text, {"", "-"}) && !is_path && !std::filesystem::exists(text, ignored);
+  };
+  if (const std::string cost = arguments.text("cost"); cost != "degree" && is_no_file(cost)) {
+    throw Mendable<Error>(
+        fmt::format("--cost: {} is not degree, nor a file with a name and a cost on each row",
+                    quote(cost)),
+        {"cost", "degree"});
+  }
+  const std::string protect = arguments.text("protect");
+  if (!is_no_file(protect)) return;
+  std::string names;
+  for (std::size_t begin = 0, end = 0; end != std::string::npos; begin = end + 1) {
+    end = protect.find(',', begin);
+    names += ' ' + shell_word(trim(std::string_view(protect).substr(begin, end - begin)));
+  }
+  throw Mendable<Error>(
+      fmt::format("--protect: {} is not a file with a node's name on each line", quote(protect)),
+      {"protect", "<(printf '%s\\n'" + names + ')', true});
 }
 
 void print_damage(Output& out, const Curve& curve, std::size_t width) {

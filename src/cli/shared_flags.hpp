@@ -29,6 +29,8 @@ Flags order_flags();
 
 Flags cost_flags();
 NodeOptionSources node_option_sources(const Arguments& arguments);
+/// Throws Error, with a command that works, if --cost or --protect has a word in place of a file.
+void require_node_files(const Arguments& arguments);
 /// For a person: a line for each measure of damage that the curve has, with labels this wide.
 void print_damage(Output& out, const Curve& curve, std::size_t width);
 

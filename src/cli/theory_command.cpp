@@ -102,9 +102,9 @@ Command theory_command() {
                           {{"out", "DIR", "Write summary.json and report.html there"},
                            {"json", "", "Print JSON"}},
                           input_flags()}),
-         .run = [&tool](const Arguments& arguments, Console& console) {
-           run_tool_command(tool, arguments, console);
-         }});
+         .run = [&tool](const Arguments& arguments,
+                        Console& console) { run_tool_command(tool, arguments, console); },
+         .parent = command.name});
   }
   return command;
 }

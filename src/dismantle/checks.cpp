@@ -9,15 +9,20 @@
 #include "dismantle/option_table.hpp"
 #include "io/formats/node_tables.hpp"
 #include "optiperc/error.hpp"
+#include "support/remedy.hpp"
 #include "support/text.hpp"
 
 namespace optiperc {
 
 namespace {
 
+[[noreturn]] void refuse_option(const std::string& message, Remedy remedy) {
+  throw Mendable<OptionError>(message, std::move(remedy));
+}
+
 void check_measuring(const Options& options, const NodeOptionSources& sources) {
   if (!sources.cost_column.empty() && is_one_of(sources.cost, {"", "degree"}))
-    throw OptionError("--cost-column needs a file as --cost");
+    refuse_option("--cost-column needs a file as --cost", {"cost-column"});
   if (options.samples == 0U) throw OptionError("--samples takes a count from 1");
   // Refuses a count that is not whole before the graph is read.
   if (options.budget && options.costs.empty() && sources.cost.empty())
@@ -27,17 +32,19 @@ void check_measuring(const Options& options, const NodeOptionSources& sources) {
 /// Of the options that say where an order ends.
 void check_ending(const Options& options, const NodeOptionSources& sources) {
   if (options.objective == Objective::pairs && !options.budget) {
-    throw OptionError(
+    refuse_option(
         "--objective pairs needs a budget, as removing every node would leave the fewest; pass "
-        "--budget K or --budget P%");
+        "--budget K or --budget P%",
+        {"budget", "1%"});
   }
   if (options.budget && options.transmission)
-    throw OptionError("--budget and --transmission cannot be used together");
+    refuse_option("--budget and --transmission cannot be used together", {"transmission"});
   if (options.batch.of(1) == 0) throw OptionError("--batch takes a count from 1");
   if (options.stop.of(1) > 0) return;
   if (options.transmission) throw OptionError("--stop and --transmission cannot be used together");
   if (!options.budget && !(options.protect.empty() && sources.protect.empty()))
-    throw OptionError("--stop 0 removes every node, so none can be protected; pass --stop 1");
+    refuse_option("--stop 0 removes every node, so none can be protected; pass --stop 1",
+                  {"stop", "1"});
 }
 
 }  // namespace
@@ -56,9 +63,12 @@ void check_options(const Options& options, const NodeOptionSources& sources) {
         std::pair("cost", !options.costs.empty() || !sources.cost.empty()),
         std::pair("protect", !options.protect.empty() || !sources.protect.empty())}) {
     if (!is_set || method.honours(name, options)) continue;
-    throw OptionError(fmt::format(
-        "the method {} cannot honour --{}{}; use --method {}", method.name, name,
-        is_one_of(name, {"cost", "protect"}) ? " without --budget" : "", methods_honouring(name)));
+    const std::string others = methods_honouring(name);
+    // Where one method alone has the option, that must be the one that was meant.
+    refuse_option(
+        fmt::format("the method {} cannot honour --{}{}; use --method {}", method.name, name,
+                    is_one_of(name, {"cost", "protect"}) ? " without --budget" : "", others),
+        contains(others, " ") ? Remedy{name} : Remedy{"method", others});
   }
   check_ending(options, sources);
   check_measuring(options, sources);
@@ -66,12 +76,15 @@ void check_options(const Options& options, const NodeOptionSources& sources) {
     throw OptionError("the transmission probability must be above 0 and at most 1");
   }
   if (options.transmission && !method.honours("transmission")) {
-    throw OptionError(fmt::format(
-        "the method {} cannot honour --transmission; use another, such as bpd", method.name));
+    refuse_option(
+        fmt::format("the method {} cannot honour --transmission; use another, such as bpd",
+                    method.name),
+        {"transmission"});
   }
   if (!method.runs_on(options.backend)) {
-    throw OptionError(fmt::format("the method {} has no {} backend; pass --backend cpu",
-                                  method.name, name_of(options.backend)));
+    refuse_option(fmt::format("the method {} has no {} backend; pass --backend cpu", method.name,
+                              name_of(options.backend)),
+                  {"backend", "cpu"});
   }
 }
 

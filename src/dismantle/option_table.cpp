@@ -7,6 +7,7 @@
 #include "dismantle/methods.hpp"
 #include "support/choice.hpp"
 #include "support/parallel.hpp"
+#include "support/remedy.hpp"
 #include "support/text.hpp"
 
 namespace optiperc {
@@ -31,6 +32,13 @@ Measures measures_in(Text list) {
     (index == 0 ? measures.pairs : measures.efficiency) = true;
   }
   return measures;
+}
+
+Objective objective_named(Text name) try {
+  return static_cast<Objective>(choose("objective", name, kObjectiveNames));
+} catch (const OptionError& error) {
+  throw Mendable<OptionError>(error.what(),
+                              {"objective", std::string(nearest_name(name, kObjectiveNames))});
 }
 
 OptionValue listed_text(Measures measures) {
@@ -81,9 +89,7 @@ constexpr std::array kOptionTable{
                 [](Options& to, Text text) { to.device = whole_number(text, 0U, 1023U); },
                 [](const Options& from, NodeCount) -> OptionValue { return Whole{from.device}; }},
     OptionEntry{"objective", "NAME", "For best: minimise size, area or pairs (default: size)",
-                [](Options& to, Text text) {
-                  to.objective = static_cast<Objective>(choose("objective", text, kObjectiveNames));
-                },
+                [](Options& to, Text text) { to.objective = objective_named(text); },
                 [](const Options& from, NodeCount) -> OptionValue {
                   return std::string(kObjectiveNames.at(static_cast<std::size_t>(from.objective)));
                 }},

@@ -10,6 +10,7 @@
 #include "graph/limits.hpp"
 #include "graph/subgraph.hpp"
 #include "optiperc/error.hpp"
+#include "support/remedy.hpp"
 #include "support/text.hpp"
 
 namespace optiperc {
@@ -166,10 +167,11 @@ Problem problem_of(const Task& task) {
   Components left(graph, removable);
   for (const Node node : task.options.protect) {
     if (left.largest() <= task.stop || left.size(left.root(node)) < left.largest()) continue;
-    throw Error(
+    throw Mendable<Error>(
         fmt::format("the stop of {} is unreachable: {} protected nodes, {} among them, are "
                     "connected to each other. Protect fewer, or pass --stop {}.",
-                    task.stop, left.largest(), quote(graph.name(node)), left.largest()));
+                    task.stop, left.largest(), quote(graph.name(node)), left.largest()),
+        {"stop", std::to_string(left.largest())});
   }
   return problem;
 }

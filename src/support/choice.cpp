@@ -28,15 +28,18 @@ std::size_t edit_distance(std::string_view first, std::string_view second) {
 
 }  // namespace
 
+std::string_view nearest_name(std::string_view text, std::span<const std::string_view> names) {
+  const std::string typed = lower_case(text.substr(0, 64));
+  return std::ranges::min(names, {},
+                          [&](std::string_view name) { return edit_distance(typed, name); });
+}
+
 std::size_t choose(std::string_view noun, std::string_view text,
                    std::span<const std::string_view> names) {
   const auto found = std::ranges::find(names, text);
   if (found != names.end()) return static_cast<std::size_t>(found - names.begin());
-  const std::string typed = lower_case(text.substr(0, 64));
-  const std::string_view nearest = std::ranges::min(
-      names, {}, [&](std::string_view name) { return edit_distance(typed, name); });
   throw OptionError(fmt::format("unknown {} {}; the nearest is \"{}\". Choose from {}.", noun,
-                                quote(text), nearest, list_of(names)));
+                                quote(text), nearest_name(text, names), list_of(names)));
 }
 
 std::uint64_t whole_number_between(std::string_view text, std::uint64_t least, std::uint64_t most) {

@@ -10,6 +10,8 @@
 
 namespace optiperc {
 
+std::string_view nearest_name(std::string_view text, std::span<const std::string_view> names);
+
 /// The position of `text` in `names`; the error suggests the nearest name.
 std::size_t choose(std::string_view noun, std::string_view text,
                    std::span<const std::string_view> names);

@@ -66,6 +66,16 @@ std::string quote(std::string_view text) {
   return '"' + printable(text.substr(0, length)) + "...\"";
 }
 
+std::string shell_word(std::string_view text) {
+  constexpr std::string_view kPlain =
+      "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789%+,-./:=@_";
+  if (!text.empty() && text.find_first_not_of(kPlain) == std::string_view::npos)
+    return std::string(text);
+  std::string word = "'";
+  for (const char letter : text) word += letter == '\'' ? R"('\'')" : std::string(1, letter);
+  return word + '\'';
+}
+
 std::string list_of(std::span<const std::string_view> items, std::string_view last_joint) {
   std::string list;
   for (std::size_t index = 0; index < items.size(); ++index) {

@@ -49,6 +49,9 @@ std::string quote(std::string_view text);
 /// Control characters escaped, so that a name cannot steer a terminal.
 std::string printable(std::string_view text);
 
+/// As one word for a POSIX shell, in quotes only if it needs them.
+std::string shell_word(std::string_view text);
+
 /// "a, b or c".
 std::string list_of(std::span<const std::string_view> items, std::string_view last_joint = "or");
 
