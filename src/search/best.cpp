@@ -4,6 +4,8 @@
 #include "search/best.hpp"
 
 #include <cmath>
+#include <memory>
+#include <mutex>
 
 #include "graph/subgraph.hpp"
 #include "influence/collective_influence.hpp"
@@ -25,15 +27,22 @@ double usual_work(const Problem& problem, Objective objective) {
   return std::min({2e6 + 6e4 * size, 4e6 * std::sqrt(size), kMostWork});
 }
 
+/// It ranks once, however often it is asked.
 Suggester suggester_of(const Task& task, Ranking (*rank)(const Task&), std::uint32_t radius = 2) {
-  return [&task, rank, radius](const Monitor& monitor) {
+  struct Kept {
+    std::mutex mutex;
+    std::optional<Nodes> order;
+  };
+  return [&task, rank, radius, kept = std::make_shared<Kept>()](const Monitor& monitor) {
+    const std::lock_guard lock(kept->mutex);
+    if (kept->order) return *kept->order;
     const Options options{.radius = radius,
                           .batch = Amount("0.3%"),
                           .stop = Amount(task.stop),
                           .seed = task.options.seed,
                           .backend = Backend::cpu,
                           .threads = 1};
-    return rank(make_task(task.graph, options, monitor)).order;
+    return kept->order.emplace(rank(make_task(task.graph, options, monitor)).order);
   };
 }
 

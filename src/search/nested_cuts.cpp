@@ -1,13 +1,56 @@
 #include "search/nested_cuts.hpp"
 
 #include <algorithm>
+#include <array>
 
+#include "graph/components.hpp"
 #include "search/annealer.hpp"
 #include "search/greedy_cut.hpp"
 #include "search/smallest_cut.hpp"
 
 namespace optiperc {
 namespace {
+
+/// A step cuts to one of these shares of the largest component.
+constexpr double kShortStep = 0.72;
+constexpr double kLongStep = 0.52;
+/// Once that has under this share of the nodes, little area is at stake, and one long step is
+/// tried.
+constexpr double kLateFrom = 0.12;
+constexpr double kLateStep = 0.36;
+/// Of the work that is left, what a step takes, and of that, what finds its cuts.
+constexpr double kStepPortion = 0.35;
+constexpr double kCuttingShare = 0.85;
+/// About this share of a short step's nodes are of no use to the cuts after it.
+constexpr double kWastedShare = 0.3;
+
+struct Layer {
+  Nodes nodes;
+  double cost = 0;
+  /// What it leaves.
+  NodeCount largest = 0;
+};
+
+/// The problem's own limit, if `limit` is too near that to be worth a step.
+NodeCount limit_or_last(const Problem& problem, double limit, const Budget& budget) {
+  return limit < 1.5 * problem.limit || budget.is_over() ? problem.limit
+                                                         : static_cast<NodeCount>(limit);
+}
+
+Layer layer_after(const Problem& problem, const Nodes& order, NodeCount limit, const Nodes& hint,
+                  bool with_clusters, const Budget& budget) {
+  Layer layer{smallest_cut(problem, order, limit, {[&](const Monitor&) { return hint; }},
+                           {false, with_clusters, true}, budget)
+                  .nodes};
+  layer.cost = static_cast<double>(cut_of(problem, layer.nodes).cost);
+  layer.largest = Components(problem.graph, followed_by(order, layer.nodes)).largest();
+  return layer;
+}
+
+/// Whether what the short step gains by coming sooner outweighs what it wastes.
+bool pays_to_stop_at(const Layer& near, const Layer& far, NodeCount upper) {
+  return (far.cost - near.cost) * (upper - near.largest) > kWastedShare * near.cost * near.largest;
+}
 
 void append(Nodes& order, const Nodes& more) {
   order.insert(order.end(), more.begin(), more.end());
@@ -41,18 +84,49 @@ void append_nested(const Problem& problem, Nodes& order, const Nodes& layer, Nod
 Nodes descend_from(const Problem& problem, NodeCount limit, const Nodes& final_cut,
                    bool with_clusters, const Budget& budget) {
   Nodes order;
-  const std::vector<Suggester> known{[&](const Monitor&) { return final_cut; }};
   double spent = 0;
   for (NodeCount upper = problem.graph.node_count(); upper > problem.limit; limit /= 3) {
-    if (limit < 1.5 * problem.limit || budget.is_over()) limit = problem.limit;
+    limit = limit_or_last(problem, limit, budget);
     const double portion = (1 - spent) * (limit == problem.limit ? 1 : 0.5);
-    const Nodes layer = smallest_cut(problem, order, limit, known, {false, with_clusters, true},
-                                     budget.part(spent, spent + 0.8 * portion))
+    const Nodes layer = layer_after(problem, order, limit, final_cut, with_clusters,
+                                    budget.part(spent, spent + 0.8 * portion))
                             .nodes;
     append_nested(problem, order, layer, limit, upper,
                   budget.part(spent + 0.8 * portion, spent + portion));
     spent += portion;
     upper = limit;
+  }
+  return order;
+}
+
+Nodes descend_by_choice(const Problem& problem, const Nodes& final_cut, const Budget& budget) {
+  Nodes order;
+  Nodes passed_over = final_cut;
+  double spent = 0;
+  for (NodeCount upper = Components(problem.graph, {}).largest(); upper > problem.limit;) {
+    const bool is_late = upper < kLateFrom * problem.graph.node_count();
+    const std::array limits{
+        limit_or_last(problem, kShortStep * upper, budget),
+        limit_or_last(problem, (is_late ? kLateStep : kLongStep) * upper, budget)};
+    const double portion = (1 - spent) * (limits[1] == problem.limit ? 1 : kStepPortion);
+    const Budget cutting = budget.part(spent, spent + kCuttingShare * portion);
+    std::array<Layer, 2> layers;
+    const auto& [near, far] = layers;
+    if (!is_late && limits[1] > problem.limit) {
+      for_each_lane(cutting, layers.size(), [&](std::size_t lane, const Budget& own) {
+        layers.at(lane) = layer_after(problem, order, limits.at(lane),
+                                      lane == 0 ? passed_over : final_cut, true, own);
+      });
+    }
+    if (far.nodes.empty())
+      layers[1] = layer_after(problem, order, limits[1], passed_over, true, cutting);
+    const bool stops_short = !near.nodes.empty() && pays_to_stop_at(near, far, upper);
+    const Layer& chosen = stops_short ? near : far;
+    append_nested(problem, order, chosen.nodes, chosen.largest, upper,
+                  budget.part(spent + kCuttingShare * portion, spent + portion));
+    passed_over = stops_short ? far.nodes : final_cut;
+    spent += portion;
+    upper = chosen.largest;
   }
   return order;
 }

@@ -17,4 +17,8 @@ void append_nested(const Problem& problem, Nodes& order, const Nodes& layer, Nod
 Nodes descend_from(const Problem& problem, NodeCount limit, const Nodes& final_cut,
                    bool with_clusters, const Budget& budget);
 
+/// The same for a graph with clusters, whose cuts are cheap at some sizes and dear at others. Each
+/// step tries a near limit and a far one, and takes the one that promises less area.
+Nodes descend_by_choice(const Problem& problem, const Nodes& final_cut, const Budget& budget);
+
 }  // namespace optiperc

@@ -21,9 +21,18 @@ namespace {
 
 using OrderPlan = std::function<Nodes(const Budget&)>;
 
-/// The shares of the work at which the last cut, and then the plans, are done.
-constexpr double kCutEnd = 0.25;
-constexpr double kPlansEnd = 0.85;
+/// Shares of the work. The last cut is only a start here.
+constexpr double kCutEnd = 0.15;
+constexpr double kPolishShare = 0.15;
+/// The polish moves a node by few ranks, so on an order longer than this it gets less, down to
+/// that.
+constexpr double kWellPolishedLength = 2000;
+constexpr double kLeastPolishShare = 0.04;
+/// For the descent that chooses its steps: most where there is too little work for many plans.
+constexpr double kChoosingShare = 0.36;
+constexpr double kSpareChoosingShare = 0.15;
+/// For each other plan then.
+constexpr double kPlanShare = 0.14;
 /// The limits of a first cut, as shares of the nodes. Without clusters only the first does well.
 constexpr std::array kFirstLimits{0.55, 0.35, 0.2};
 /// With this much work for each edge, every plan of cuts is made twice.
@@ -43,6 +52,12 @@ class AreaSearch {
 
   Nodes run(const std::vector<Suggester>& suggesters) {
     find_last_cut(suggesters);
+    const double choice_end = kCutEnd + (!last_cut_.clusters_compete ? 0
+                                         : has_spare_work()          ? kSpareChoosingShare
+                                                                     : kChoosingShare);
+    Nodes chosen;
+    if (choice_end > kCutEnd)
+      chosen = descend_by_choice(cutting_, last_cut_.nodes, budget_.part(kCutEnd, choice_end));
     std::vector<OrderPlan> plans = plans_of_cuts();
     if (problem_.has_allowance()) add_plans_of_sets(plans);
     const bool is_greed_planned = problem_.has_allowance() || !has_even_costs_;
@@ -50,22 +65,40 @@ class AreaSearch {
     if (is_greed_planned) {
       plans.emplace_back([&](const Budget& own) { return greedy_removals(problem_, {}, {}, own); });
     }
-    Budget planning = budget_.part(kCutEnd, kPlansEnd);
+    const double plans_end = 1 - polish_share();
+    Budget planning = budget_.part(choice_end, plans_end);
+    if (!has_spare_work() && last_cut_.clusters_compete)
+      planning.work =
+          std::min(planning.work, kPlanShare * budget_.work * static_cast<double>(plans.size()));
     // The suggestions need none of the work.
-    planning.work *= share(plans.size() + 2 * suggesters.size(), plans.size());
+    planning.work *= share(plans.size() + suggesters.size(), plans.size());
     add_suggested_plans(plans, suggesters);
     std::vector<Nodes> orders = run_side_by_side(plans, {}, planning);
     const Nodes greedy_order = is_greed_planned ? orders[greedy] : Nodes();
+    orders.push_back(std::move(chosen));
     std::erase(orders, Nodes());
     orders.push_back(arranged(problem_.graph, {}, last_cut_.nodes));
 
     Nodes best = least_area(orders);
     if (is_greed_planned) best = spliced(best, greedy_order);
-    polish_order(problem_, best, budget_.part(kPlansEnd, 1));
+    polish_order(problem_, best, budget_.part(plans_end, 1));
     return best;
   }
 
  private:
+  [[nodiscard]] bool has_spare_work() const {
+    return budget_.work > kWorkForRepeats * static_cast<double>(problem_.graph.edge_count());
+  }
+
+  /// Without clusters or with costs, the best order is a greedy one, which the polish improves
+  /// most.
+  [[nodiscard]] double polish_share() const {
+    if (!last_cut_.clusters_compete || !has_even_costs_) return kPolishShare;
+    const double length =
+        std::max(kWellPolishedLength, static_cast<double>(last_cut_.nodes.size()));
+    return std::max(kLeastPolishShare, kPolishShare * kWellPolishedLength / length);
+  }
+
   /// Within a budget, the plans of cuts aim at the size that the best set for it leaves.
   void find_last_cut(const std::vector<Suggester>& suggesters) {
     const Budget own = budget_.part(0, kCutEnd);
@@ -80,11 +113,11 @@ class AreaSearch {
   /// A cut that is smallest at the end may start slowly, so others are tried beside it.
   [[nodiscard]] std::vector<OrderPlan> plans_of_cuts() const {
     const NodeCount nodes = problem_.graph.node_count();
-    const bool has_repeats =
-        budget_.work > kWorkForRepeats * static_cast<double>(problem_.graph.edge_count());
+    const std::size_t firsts =
+        last_cut_.clusters_compete && has_spare_work() ? kFirstLimits.size() : 1;
     std::vector<OrderPlan> plans;
-    for (int repeat = 0; repeat < (has_repeats ? 2 : 1); ++repeat) {
-      for (const double first : std::span(kFirstLimits).first(last_cut_.clusters_compete ? 3 : 1)) {
+    for (int repeat = 0; repeat < (has_spare_work() ? 2 : 1); ++repeat) {
+      for (const double first : std::span(kFirstLimits).first(firsts)) {
         plans.emplace_back([this,
                             limit = static_cast<NodeCount>(first * nodes)](const Budget& own) {
           return descend_from(cutting_, limit, last_cut_.nodes, last_cut_.clusters_compete, own);
@@ -118,14 +151,13 @@ class AreaSearch {
   void add_suggested_plans(std::vector<OrderPlan>& plans,
                            const std::vector<Suggester>& suggesters) const {
     for (const Suggester& suggester : suggesters) {
-      for (const Reinsertion rule : {Reinsertion::clusters, Reinsertion::size}) {
-        plans.emplace_back([this, &suggester, rule](const Budget& own) {
-          Nodes cut = suggester(stopping_at(own));
-          cut = followed_by(cut, greedy_cut(cutting_, cut).nodes);
-          std::erase_if(cut, [&](Node node) { return problem_.costs[node] == kProtected; });
-          return arranged(problem_.graph, {}, cut, rule);
-        });
-      }
+      plans.emplace_back([this, &suggester](const Budget& own) {
+        Nodes cut = suggester(stopping_at(own));
+        cut = followed_by(cut, greedy_cut(cutting_, cut).nodes);
+        std::erase_if(cut, [&](Node node) { return problem_.costs[node] == kProtected; });
+        return least_area({arranged(problem_.graph, {}, cut, Reinsertion::clusters),
+                           arranged(problem_.graph, {}, cut, Reinsertion::size)});
+      });
     }
   }
 
