@@ -1,0 +1,127 @@
+#include "report/answers.hpp"
+
+#include <fmt/core.h>
+
+#include <array>
+#include <nlohmann/json.hpp>
+#include <optional>
+
+#include "report/phrases.hpp"
+#include "support/text.hpp"
+
+namespace optiperc {
+namespace {
+
+bool has_value(const Json& summary, const char* key) {
+  return summary.contains(key) && !summary[key].is_null();
+}
+
+struct TheorySentence {
+  std::string_view tools;
+  /// {key} is a value, and {key%} is one as a percentage.
+  std::string_view text;
+};
+
+/// A tool's answer is its first sentence for which there are values.
+constexpr auto kTheorySentences = std::to_array<TheorySentence>({
+    {"eigenvalue",
+     "The order reaches the epidemic threshold after {threshold_rank} nodes. After {removed}, the "
+     "non-backtracking eigenvalue is {eigenvalue}."},
+    {"eigenvalue",
+     "Without the order's first {removed} nodes, the non-backtracking eigenvalue is {eigenvalue}; "
+     "the order never reaches the epidemic threshold."},
+    {"eigenvalue",
+     "The non-backtracking eigenvalue is {eigenvalue}: an epidemic takes off only if the chance of "
+     "crossing a contact is above 1 over that."},
+    {"percolation", "The giant component, or the large outbreak, holds {giant%} of the nodes."},
+    {"thresholds",
+     "The giant component is gone once {random%} of the nodes are removed at random, or "
+     "{high_degree%} by highest degree."},
+    {"spread", "From {seeds} seeds, activity reaches {active%} of the nodes."},
+    {"spread",
+     "With {immunised} nodes immunised, an outbreak infects {infected%} of the nodes on average."},
+    {"eo cavity",
+     "With {removed} nodes removed, the paper's estimate of the eigenvalue comes down to "
+     "{eigenvalue}."},
+    {"cavity",
+     "The paper's two-body estimate of the eigenvalue reaches 1 with {q_c%} of the nodes removed, "
+     "and cannot with under {q_c_lower_bound%}."},
+    {"eo", "The paper's estimate of the eigenvalue reaches 1 with {q_c%} of the nodes removed."},
+    {"eo", "The table gives the share of nodes that a large random graph must lose."},
+    {"bp", "With {q%} of the nodes immunised, {infected%} are infected."},
+    {"bp", "The plots show how the share that is infected falls as more nodes are immunised."},
+});
+
+std::optional<std::string> filled_in(std::string_view text, const Json& summary) {
+  std::string sentence;
+  for (std::size_t open = text.find('{'); open != std::string_view::npos; open = text.find('{')) {
+    const std::size_t close = text.find('}');
+    const bool is_share = text[close - 1] == '%';
+    const std::string key(text.substr(open + 1, close - open - (is_share ? 2 : 1)));
+    if (!has_value(summary, key.c_str())) return std::nullopt;
+    sentence.append(text.substr(0, open)).append((is_share ? percent : rounded)(summary[key]));
+    text.remove_prefix(close + 1);
+  }
+  return sentence.append(text);
+}
+
+std::string what_is_left(const Json& summary) {
+  if (has_value(summary, "transmission")) {
+    return fmt::format(
+        "keeps an epidemic from taking off, if it crosses a contact with probability {}",
+        rounded(summary["transmission"]));
+  }
+  const std::string largest = grouped(summary.at("largest_component"));
+  if (summary.value("objective", "") != "pairs") return "leaves no component above " + largest;
+  return fmt::format("leaves {} connected, and no component above {}",
+                     counted(summary.at("pairs"), "pair"), largest);
+}
+
+}  // namespace
+
+std::string removal_answer(const Json& summary) {
+  const std::string nodes = counted(summary.at("nodes"), "node");
+  const std::string largest = grouped(summary.at("largest_component"));
+  if (!has_value(summary, "removed")) {
+    return fmt::format("This order ends with a component of {} of {}, above the stop of {}.",
+                       largest, nodes, grouped(summary.at("stop")));
+  }
+  const std::uint64_t removed = summary["removed"];
+  if (removed == 0) {
+    return has_value(summary, "budget") ? "The budget pays for no node that may be removed."
+           : has_value(summary, "transmission")
+               ? "No node need be removed: the network is below the epidemic threshold already."
+               : fmt::format("No node need be removed: no component is above {} already.", largest);
+  }
+  if (summary["largest_component"] == 0) {
+    return fmt::format("This order removes all {}, with an area of {} under its curve.", nodes,
+                       rounded(summary.at("area")));
+  }
+  return fmt::format(
+      "Removing {} {} of {}{} {}.", removed == 1 ? "this" : "these", grouped(removed), nodes,
+      has_value(summary, "total_cost") ? ", at a cost of " + rounded(summary["total_cost"]) + ','
+                                       : "",
+      what_is_left(summary));
+}
+
+std::string seeding_answer(const Json& summary) {
+  const std::uint64_t seeds = summary.at("seeds");
+  const std::string nodes = counted(summary.at("nodes"), "node");
+  const std::string reach = summary.at("spread") == summary["nodes"]
+                                ? "all " + nodes
+                                : rounded(summary["spread"]) + " of " + nodes;
+  if (seeds == 0) return "With no seed at all, activity reaches " + reach + '.';
+  return fmt::format("Seeding {} {} activates {}{}.", seeds == 1 ? "this" : "these",
+                     counted(seeds, "node"), reach,
+                     summary.at("model") == "threshold" ? "" : " on average");
+}
+
+std::string theory_answer(std::string_view tool, const Json& summary) {
+  for (const TheorySentence& sentence : kTheorySentences) {
+    if (!contains(sentence.tools, tool)) continue;
+    if (auto text = filled_in(sentence.text, summary)) return std::move(*text);
+  }
+  return "The table and the plots have the findings.";
+}
+
+}  // namespace optiperc
