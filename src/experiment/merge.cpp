@@ -204,7 +204,7 @@ class Merger {
     const std::string& network = ensembles.front().job().network;
     Section section{network};
     Plot curves{"curves" + suffix, network, kShareRemovedLabel, kLargestComponentLabel};
-    Plot times{"times" + suffix, "Mean run time", "seconds", "", {}, Plot::Style::bars};
+    Plot times{"times" + suffix, "Mean run time", "seconds", "", {}, "", Plot::Style::bars};
     std::vector<Plot> theory_plots;
     for (const Ensemble& ensemble : ensembles) {
       throw_if_cancelled(monitor_);

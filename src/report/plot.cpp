@@ -1,3 +1,5 @@
+// Draws a plot as SVG: the title, the axes, and under them a legend that wraps.
+
 #include "report/plot.hpp"
 
 #include <fmt/core.h>
@@ -6,7 +8,7 @@
 #include <array>
 #include <cmath>
 
-#include "io/write/graph_writers.hpp"
+#include "report/svg.hpp"
 
 namespace optiperc {
 namespace {
@@ -15,13 +17,29 @@ namespace {
 constexpr std::array<const char*, 7> kColours{"#0072b2", "#d55e00", "#009e73", "#cc79a7",
                                               "#e69f00", "#56b4e9", "#000000"};
 constexpr std::array<const char*, 4> kDashes{"none", "7 3", "2 3", "9 3 2 3"};
-constexpr double kPlotWidth = 440;
-constexpr double kLetterWidth = 7.2;
-constexpr double kTop = 36;
+constexpr double kAxisLeft = 78;
+constexpr double kAxisRight = kPictureWidth - 26;
+constexpr double kAxisHeight = 270;
+/// For the ticks and the label under an axis.
+constexpr double kUnderAxis = 50;
+constexpr double kBarPitch = 40;
+/// A line of at most this many points shows them.
+constexpr std::size_t kFewPoints = 15;
+
+/// Some SVG, and how far right and down it reaches.
+struct Painted {
+  std::string svg;
+  double right;
+  double bottom;
+};
+
+double width_of_text(const std::string& text) {
+  return kLetterWidth * static_cast<double>(text.size());
+}
 
 /// Maps values to pixels, with round numbers at its ticks.
 struct Axis {
-  Axis(double least, double most, double first_pixel, double last_pixel)
+  Axis(double least, double most, double first_pixel, double last_pixel, bool is_whole = false)
       : from(first_pixel), to(last_pixel) {
     if (least > most) least = most = 0;
     if (least > 0 && least < most / 3) least = 0;
@@ -30,6 +48,7 @@ struct Axis {
     for (const double factor : {10, 5, 2, 1}) {
       if ((most - least) / (factor * decade) <= 7.001) step = factor * decade;
     }
+    if (is_whole) step = std::max(step, 1.0);
     low = std::floor(least / step + 1e-9) * step;
     steps = std::max(1, static_cast<int>(std::ceil((most - low) / step - 1e-9)));
   }
@@ -46,12 +65,6 @@ struct Axis {
   int steps = 1;
 };
 
-std::string text_at(double x, double y, std::string_view anchor, std::string_view text,
-                    std::string_view more = "") {
-  return fmt::format("<text x=\"{:.1f}\" y=\"{:.1f}\" text-anchor=\"{}\"{}>{}</text>\n", x, y,
-                     anchor, more, markup_escaped(text));
-}
-
 std::string line_between(double x1, double y1, double x2, double y2,
                          std::string_view stroke = R"(stroke="#000")") {
   return fmt::format("<path d=\"M{:.1f} {:.1f}L{:.1f} {:.1f}\" {}/>\n", x1, y1, x2, y2, stroke);
@@ -67,9 +80,9 @@ std::string dot_at(double x, double y, std::size_t index) {
                      kColours[index % kColours.size()]);
 }
 
-std::string x_axis_svg(const Axis& x, double bottom, const std::string& label) {
+std::string x_axis_svg(const Axis& x, double top, double bottom, const std::string& label) {
   std::string svg =
-      line_between(x.from, bottom, x.to, bottom) + line_between(x.from, bottom, x.from, kTop);
+      line_between(x.from, bottom, x.to, bottom) + line_between(x.from, bottom, x.from, top);
   for (int index = 0; index <= x.steps; ++index) {
     const double at = x.pixel(x.tick(index));
     svg += line_between(at, bottom, at, bottom + 5) +
@@ -92,7 +105,7 @@ std::string series_svg(const Series& series, std::size_t index, const Axis& x, c
     line += point(0);
     upper += point(error);
     lower.insert(0, point(-error));
-    if (!has_line || series.x.size() <= 15)
+    if (!has_line || series.x.size() <= kFewPoints)
       dots += dot_at(x.pixel(series.x[at]), y.pixel(series.y[at]), index);
   }
   if (!has_line) return dots;
@@ -102,75 +115,95 @@ std::string series_svg(const Series& series, std::size_t index, const Axis& x, c
          fmt::format("<polyline points=\"{}\" fill=\"none\" {}/>\n", line, stroke_of(index)) + dots;
 }
 
-std::string curves_svg(const Plot& plot, double left, double bottom) {
+Painted legend_of(const Plot& plot, double top) {
+  constexpr double kSampleWidth = 34;
+  constexpr double kGap = 14;
+  Painted legend{"", kPictureWidth, top + kLineHeight};
+  double left = 4;
+  for (std::size_t index = 0; index < plot.series.size(); ++index) {
+    const double width = kSampleWidth + width_of_text(plot.series[index].name);
+    if (index > 0 && left + width > kPictureWidth) {
+      left = 4;
+      legend.bottom += kLineHeight;
+    }
+    const double row = legend.bottom - 10;
+    legend.svg += plot.style == Plot::Style::lines
+                      ? line_between(left, row, left + kSampleWidth - 6, row, stroke_of(index))
+                      : dot_at(left + kSampleWidth - 10, row, index);
+    legend.svg += text_at(left + kSampleWidth, row + 5, "start", plot.series[index].name);
+    legend.right = std::max(legend.right, left + width);
+    left += width + kGap;
+  }
+  return legend;
+}
+
+Painted curves_of(const Plot& plot, double top) {
+  const double bottom = top + kAxisHeight;
+  bool has_whole_x = true;
   std::array<double, 4> bounds{INFINITY, -INFINITY, INFINITY, -INFINITY};
   for (const Series& series : plot.series) {
     for (std::size_t at = 0; at < series.x.size(); ++at) {
       const double error = series.error.empty() ? 0 : series.error[at];
+      has_whole_x = has_whole_x && series.x[at] == std::floor(series.x[at]);
       bounds = {std::min(bounds[0], series.x[at]), std::max(bounds[1], series.x[at]),
                 std::min(bounds[2], std::max(std::min(0.0, series.y[at]), series.y[at] - error)),
                 std::max(bounds[3], series.y[at] + error)};
     }
   }
-  const Axis x(bounds[0], bounds[1], left, left + kPlotWidth);
-  const Axis y(bounds[2], bounds[3], bottom, kTop);
-  std::string svg;
+  const Axis x(bounds[0], bounds[1], kAxisLeft, kAxisRight, has_whole_x);
+  const Axis y(bounds[2], bounds[3], bottom, top);
+  Painted painted = legend_of(plot, bottom + kUnderAxis);
   for (int index = 0; index <= y.steps; ++index) {
     const double at = y.pixel(y.tick(index));
-    svg += line_between(left, at, x.to, at, R"(stroke="#e6e6e6")") +
-           line_between(left - 5, at, left, at) +
-           text_at(left - 8, at + 4, "end", fmt::format("{:.6g}", y.tick(index)));
+    painted.svg += line_between(x.from, at, x.to, at, R"(stroke="#e6e6e6")") +
+                   line_between(x.from - 5, at, x.from, at) +
+                   text_at(x.from - 8, at + 5, "end", fmt::format("{:.5g}", y.tick(index)));
   }
-  svg += x_axis_svg(x, bottom, plot.x_label) +
-         text_at(-(kTop + bottom) / 2, 18, "middle", plot.y_label, " transform=\"rotate(-90)\"");
+  painted.svg +=
+      x_axis_svg(x, top, bottom, plot.x_label) +
+      text_at(-(top + bottom) / 2, 14, "middle", plot.y_label, " transform=\"rotate(-90)\"");
+  // Backwards, so that the first series, which the plot is about, lies on top.
   const bool has_lines = plot.style == Plot::Style::lines;
-  for (std::size_t index = 0; index < plot.series.size(); ++index) {
-    const double row = kTop + 8 + 19 * static_cast<double>(index);
-    svg += series_svg(plot.series[index], index, x, y, has_lines) +
-           text_at(x.to + 54, row + 4, "start", plot.series[index].name);
-    svg += has_lines ? line_between(x.to + 18, row, x.to + 48, row, stroke_of(index))
-                     : dot_at(x.to + 40, row, index);
+  for (std::size_t step = 0; step < plot.series.size(); ++step) {
+    const std::size_t index = has_lines ? plot.series.size() - 1 - step : step;
+    painted.svg += series_svg(plot.series[index], index, x, y, has_lines);
   }
-  return svg;
+  return painted;
 }
 
-std::string bars_svg(const Plot& plot, double left, double bottom) {
+Painted bars_of(const Plot& plot, double top) {
   double longest = 0;
   for (const Series& series : plot.series) longest = std::max(longest, series.y.at(0));
-  const Axis x(0, longest, left, left + kPlotWidth);
-  std::string svg = x_axis_svg(x, bottom, plot.x_label);
-  for (std::size_t index = 0; index < plot.series.size(); ++index) {
-    const double row = kTop + 24 * static_cast<double>(index);
-    const double end = x.pixel(plot.series[index].y[0]);
-    svg += fmt::format(
-        "<rect x=\"{:.1f}\" y=\"{:.1f}\" width=\"{:.1f}\" height=\"17\" fill=\"{}\"/>\n", left, row,
-        end - left, kColours[0]);
-    svg += text_at(left - 8, row + 13, "end", plot.series[index].name) +
-           text_at(end + 5, row + 13, "start", fmt::format("{:.3g}", plot.series[index].y[0]));
+  const Axis x(0, longest, 12, kAxisRight);
+  const double bottom = top + kBarPitch * static_cast<double>(plot.series.size());
+  Painted painted{x_axis_svg(x, top, bottom, plot.x_label), kPictureWidth, bottom + kUnderAxis};
+  double row = top;
+  for (const Series& series : plot.series) {
+    const std::string label = fmt::format("{}: {:.3g}", series.name, series.y[0]);
+    painted.svg += text_at(x.from + 5, row + 12, "start", label);
+    painted.svg += fmt::format(
+        "<rect x=\"{:.1f}\" y=\"{:.1f}\" width=\"{:.1f}\" height=\"14\" fill=\"{}\"/>\n", x.from,
+        row + 17, x.pixel(series.y[0]) - x.from, kColours[0]);
+    painted.right = std::max(painted.right, x.from + 5 + width_of_text(label));
+    row += kBarPitch;
   }
-  return svg;
+  return painted;
 }
 
 }  // namespace
 
+std::vector<std::size_t> plotted_ranks(std::size_t last) {
+  const std::size_t steps = std::min<std::size_t>(last, 500);
+  std::vector<std::size_t> ranks{0};
+  for (std::size_t step = 1; step <= steps; ++step) ranks.push_back(last * step / steps);
+  return ranks;
+}
+
 std::string svg_of(const Plot& plot) {
-  double names = 0;
-  for (const Series& series : plot.series)
-    names = std::max(names, kLetterWidth * static_cast<double>(series.name.size()));
-  const auto count = static_cast<double>(plot.series.size());
-  const bool has_bars = plot.style == Plot::Style::bars;
-  const double left = has_bars ? names + 20 : 76;
-  const double bottom = kTop + (has_bars ? 24 * count : std::max(300.0, 19 * count));
-  const double width = std::max(left + kPlotWidth + (has_bars ? 70 : names + 62),
-                                20 + 8 * static_cast<double>(plot.title.size()));
-  return fmt::format(
-      "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{0:.0f}\" height=\"{1:.0f}\" viewBox=\"0 "
-      "0 {0:.0f} {1:.0f}\" "
-      "font-family=\"Helvetica, Arial, sans-serif\" font-size=\"13\" role=\"img\">\n"
-      "<title>{2}</title>\n<rect width=\"100%\" height=\"100%\" fill=\"#fff\"/>\n{3}{4}</svg>\n",
-      width, bottom + 52, markup_escaped(plot.title),
-      text_at(10, 18, "start", plot.title, R"( font-weight="bold")"),
-      has_bars ? bars_svg(plot, left, bottom) : curves_svg(plot, left, bottom));
+  const Heading heading = heading_of(plot.title);
+  const Painted body =
+      (plot.style == Plot::Style::bars ? bars_of : curves_of)(plot, heading.bottom);
+  return svg_document(body.right, body.bottom + 4, plot.title, heading.svg + body.svg);
 }
 
 }  // namespace optiperc

@@ -5,6 +5,14 @@
 
 namespace optiperc {
 
+constexpr const char* kShareRemovedLabel = "share of nodes removed, q";
+constexpr const char* kLargestComponentLabel = "largest component, G(q)";
+constexpr const char* kCurveCaption =
+    "The share of the nodes that is in the largest component. The sooner a curve falls, the better "
+    "its order.";
+constexpr const char* kPairsLabel = "connected pairs";
+constexpr const char* kEfficiencyLabel = "global efficiency";
+
 struct Series {
   std::string name;
   std::vector<double> x{};
@@ -29,10 +37,15 @@ struct Plot {
   std::string x_label;
   std::string y_label;
   std::vector<Series> series{};
+  /// How to read it, for a report.
+  std::string caption{};
   Style style = Style::lines;
 };
 
-/// A whole SVG document, without an XML declaration so that it can stand inside HTML.
+/// Ranks from 0 to `last`: all of them, or 500 evenly spaced steps.
+std::vector<std::size_t> plotted_ranks(std::size_t last);
+
+/// A whole SVG document.
 std::string svg_of(const Plot& plot);
 
 }  // namespace optiperc

@@ -47,13 +47,6 @@ void add_damage_plots(std::vector<Plot>& plots, const Graph& graph, const Result
 
 }  // namespace
 
-std::vector<std::size_t> plotted_ranks(std::size_t last) {
-  const std::size_t steps = std::min<std::size_t>(last, 500);
-  std::vector<std::size_t> ranks{0};
-  for (std::size_t step = 1; step <= steps; ++step) ranks.push_back(last * step / steps);
-  return ranks;
-}
-
 void add_influencers(Section& section, const std::string& stem, const std::string& method,
                      std::span<const NodeCount> degrees,
                      const std::function<std::string(std::size_t)>& name_at) {
@@ -83,6 +76,7 @@ void add_influencers(Section& section, const std::string& stem, const std::strin
             "rank",
             "degree",
             {{"a sample"}, {"weak nodes"}},
+            "",
             Plot::Style::points};
   for (const std::size_t index : plotted_ranks(early.size() - 1))
     plot.series[0].add(static_cast<double>(index + 1), degrees[index]);
@@ -106,7 +100,7 @@ Report single_run_report(const std::string& network, const Graph& graph, const R
   }
   Section outcome{"Result", {sizes}, {measures_table(graph, curve)}};
   add_damage_plots(outcome.plots, graph, result);
-  Plot times{"times", "Run time by phase", "seconds", "", {}, Plot::Style::bars};
+  Plot times{"times", "Run time by phase", "seconds", "", {}, "", Plot::Style::bars};
   for (const PhaseTime& time : result.seconds)
     times.series.push_back({time.phase, {0}, {time.seconds}});
 
