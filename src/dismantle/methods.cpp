@@ -143,6 +143,10 @@ bool Method::runs_on(Backend backend) const {
   return backend == Backend::automatic || std::ranges::count(backends, backend) > 0;
 }
 
+bool gives_a_set(const Options& options) {
+  return find_method(options.method).answer == Answer::set && options.objective != Objective::area;
+}
+
 Ranking rank_with(const Method& method, const Task& task) {
   const Stopwatch watch;
   Ranking ranking = ranking_by(method, task);

@@ -52,6 +52,9 @@ std::span<const Method> methods();
 /// Throws OptionError, with the nearest name, if there is none.
 const Method& find_method(std::string_view name);
 
+/// Whether the nodes only work together. An order of least area is good from its start.
+bool gives_a_set(const Options& options);
+
 /// By its own function or its centrality, with at least one timed phase.
 Ranking rank_with(const Method& method, const Task& task);
 
