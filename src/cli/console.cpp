@@ -28,6 +28,7 @@ Console::Console() : out_(STDOUT_FILENO, "standard output", monitor_) {
 
 void Console::say(std::string_view message) {
   erase_bar();
+  said_.emplace_back(message);
   to_standard_error("optiperc: " + printable(message) + '\n');
 }
 

@@ -23,6 +23,7 @@ class Console {
     return out_;
   }
   void say(std::string_view message);
+  [[nodiscard]] const std::vector<std::string>& said() const { return said_; }
   void save(const OutputFolder& folder, std::span<const OutputFile> files) const;
 
  private:
@@ -31,6 +32,7 @@ class Console {
 
   Monitor monitor_;
   Output out_;
+  std::vector<std::string> said_;
   Stopwatch watch_;
   /// A short run shows no bar.
   double next_drawing_ = 1;

@@ -10,11 +10,27 @@
 #include "dismantle/summary.hpp"
 #include "io/write/graph_writers.hpp"
 #include "io/write/order_writer.hpp"
+#include "report/chosen_nodes.hpp"
 #include "report/single_run.hpp"
 #include "support/text.hpp"
 
 namespace optiperc::cli {
 namespace {
+
+void print_set(Output& out, const Graph& graph, const Result& result) {
+  std::vector<NodeCount> degrees;
+  degrees.reserve(result.order.size());
+  for (const Node node : result.order) degrees.push_back(graph.degree(node));
+  Table table{"", {"node", "degree"}};
+  for (const std::size_t index : hubs_of(degrees))
+    table.rows.push_back({graph.name(result.order[index]), std::to_string(degrees[index])});
+  out << '\n';
+  if (table.rows.size() < degrees.size()) {
+    out << "This is a set, and its first few are not the best few; --budget K finds the best K.\n"
+           "Here are its hubs, and --csv lists it all.\n\n";
+  }
+  out << text_of(table);
+}
 
 void print_for_a_person(Output& out, const Graph& graph, const Result& result) {
   const Options& options = result.options;
@@ -38,6 +54,7 @@ void print_for_a_person(Output& out, const Graph& graph, const Result& result) {
   out << fmt::format("area     {:.6f}\n", curve.area);
   out << fmt::format("time     {:.2f} s\n", result.seconds.back().seconds);
   if (result.order.empty()) return;
+  if (gives_a_set(options)) return print_set(out, graph, result);
 
   constexpr std::string_view kRow = "{:>4}  {:<24} {:>8} {:>14} {:>18}\n";
   out << '\n' << fmt::format(kRow, "rank", "node", "degree", "score", "largest component");
@@ -94,23 +111,19 @@ void run_dismantle(const Arguments& arguments, Console& console) {
   result.seconds.push_back({"total", watch.seconds()});
 
   CsvNames names(arguments.has("raw-names"));
-  const auto order = [&](Output& out) {
-    names = CsvNames(arguments.has("raw-names"));
-    write_order(out, graph, result, names);
-  };
-  const auto summary = [&](Output& out) { out << json_text(run_summary(graph, result)); };
   std::vector<OutputFile> files;
   if (arguments.has("out")) {
-    files = report_files(folder, single_run_report(arguments.text("GRAPH"), graph, result));
-    files.insert(files.end(), {{folder / "order.csv", order}, {folder / "summary.json", summary}});
+    files = removal_files(folder, origin_of(arguments, console), graph, result, names,
+                          console.monitor());
   }
   if (!annotated.empty())
     files.push_back({annotated, [&](Output& out) { write_graphml(out, graph, &result); }});
   console.save(out_folder, files);
   if (arguments.has("csv")) {
-    order(console.out());
+    names = CsvNames(arguments.has("raw-names"));
+    write_order(console.out(), graph, result, names);
   } else if (arguments.has("json")) {
-    summary(console.out());
+    console.out() << json_text(run_summary(graph, result));
   } else {
     print_for_a_person(console.out(), graph, result);
   }

@@ -81,32 +81,24 @@ void run_seed(const Arguments& arguments, Console& console) {
 
   SeedResult result;
   std::vector<OutputFile> files;
+  CsvNames names(arguments.has("raw-names"));
   {
     const GentleInterrupts so_that_the_best_so_far_is_kept;
     result = seed(network, options, console.monitor());
     result.seconds.insert(result.seconds.begin(), reading);
     result.seconds.push_back({"total", watch.seconds()});
     if (arguments.has("out")) {
-      files = report_files(
-          folder, seeding_report(arguments.text("GRAPH"), network, result, console.monitor()));
+      files = seeding_files(folder, origin_of(arguments, console), {network, settings, result},
+                            names, console.monitor());
     }
     interrupt_flag() = false;
   }
-  CsvNames names(arguments.has("raw-names"));
-  const auto seeds = [&](Output& out) {
-    names = CsvNames(arguments.has("raw-names"));
-    write_seeds(out, network.graph, result, names);
-  };
-  const auto summary = [&](Output& out) {
-    out << json_text(seed_summary(network, settings, result));
-  };
-  if (arguments.has("out"))
-    files.insert(files.end(), {{folder / "seeds.csv", seeds}, {folder / "summary.json", summary}});
   console.save(out_folder, files);
   if (arguments.has("csv")) {
-    seeds(console.out());
+    names = CsvNames(arguments.has("raw-names"));
+    write_seeds(console.out(), network.graph, result, names);
   } else if (arguments.has("json")) {
-    summary(console.out());
+    console.out() << json_text(seed_summary(network, settings, result));
   } else {
     print_seeds(console.out(), network, settings, result);
   }

@@ -103,6 +103,10 @@ void print_damage(Output& out, const Curve& curve, std::size_t width) {
                      curve.efficiency.front());
 }
 
+Origin origin_of(const Arguments& arguments, const Console& console) {
+  return {arguments.text(kGraphOperand.name), arguments.command, console.said()};
+}
+
 Paths input_paths(const Arguments& arguments) {
   Paths paths;
   for (const std::string_view name : {"GRAPH", "ORDER", "order", "cost", "protect", "seeds"}) {

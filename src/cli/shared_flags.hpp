@@ -10,6 +10,7 @@
 #include "io/load.hpp"
 #include "optiperc/curve.hpp"
 #include "optiperc/options.hpp"
+#include "report/report.hpp"
 #include "support/parameters.hpp"
 
 namespace optiperc::cli {
@@ -33,6 +34,9 @@ NodeOptionSources node_option_sources(const Arguments& arguments);
 void require_node_files(const Arguments& arguments);
 /// For a person: a line for each measure of damage that the curve has, with labels this wide.
 void print_damage(Output& out, const Curve& curve, std::size_t width);
+
+/// With the notes so far.
+Origin origin_of(const Arguments& arguments, const Console& console);
 
 /// Every file that the arguments name for reading.
 Paths input_paths(const Arguments& arguments);

@@ -29,19 +29,6 @@ Table table_of(const Trend& trend) {
   return table;
 }
 
-void save_findings(const OutputFolder& folder, const Tool& tool, const Findings& findings,
-                   const Json& summary, Console& console) {
-  Section section{"Findings", {}, {{"Values", {"quantity", "value"}}}};
-  for (const auto& [name, value] : findings.values)
-    section.tables[0].rows.push_back({name, fmt::format("{:.6g}", value)});
-  section.tables[0].rows.push_back({"converged", findings.converged ? "yes" : "no"});
-  for (const Trend& trend : findings.trends)
-    plot_trend(section.plots, trend, std::string(tool.name), "");
-  std::vector<OutputFile> files = report_files(folder.path, {std::string(tool.summary), {section}});
-  files.push_back({folder.path / "summary.json", [&](Output& out) { out << json_text(summary); }});
-  console.save(folder, files);
-}
-
 void run_tool_command(const Tool& tool, const Arguments& arguments, Console& console) {
   forbid_both(arguments, "order", "method");
   for (const char* name : {"radius", "batch", "stop", "reinsert"}) {
@@ -68,7 +55,9 @@ void run_tool_command(const Tool& tool, const Arguments& arguments, Console& con
                           options.threads};
   const Findings findings = theory(tool.name, input, console.monitor());
   const Json summary = findings_summary(input.graph, findings);
-  if (arguments.has("out")) save_findings(folder, tool, findings, summary, console);
+  if (arguments.has("out"))
+    console.save(folder,
+                 findings_files(folder.path, origin_of(arguments, console), tool.name, summary));
   if (arguments.has("json")) {
     console.out() << json_text(summary);
     return;

@@ -7,8 +7,8 @@
 
 #include "experiment/ensemble.hpp"
 #include "experiment/seeding.hpp"
+#include "report/chosen_nodes.hpp"
 #include "report/findings.hpp"
-#include "report/single_run.hpp"
 #include "support/monitoring.hpp"
 #include "support/text.hpp"
 
@@ -101,7 +101,11 @@ class Merger {
   void write() {
     const std::vector<Ensemble> seeding = take_seeding(ensembles_);
     seeding_ = seeding_table(seeding);
-    Report report{store_.plan().title, {{"Overview", sweep_plots(), overview_tables(ensembles_)}}};
+    Report report{store_.plan().title,
+                  {},
+                  {},
+                  {},
+                  {{"Overview", sweep_plots(), overview_tables(ensembles_)}}};
     list_jobs(report.sections.front());
     for (auto first = ensembles_.begin(); first != ensembles_.end();) {
       const auto end = std::find_if(first, ensembles_.end(), [&](const Ensemble& next) {
@@ -231,8 +235,10 @@ class Merger {
       add_measure_plots(section, ensembles, suffix);
       add_pfi(section, ensembles, suffix);
       const SavedOrder first = read_saved_order(store_, ensembles.front().job());
-      add_influencers(section, "weak-nodes" + suffix, ensembles.front().job().method, first.degrees,
-                      [&](std::size_t index) { return first.names[index]; });
+      add_chosen_nodes(section,
+                       {ensembles.front().job().method, false, first.degrees,
+                        [&](std::size_t index) { return first.names[index]; }},
+                       suffix);
       section.plots.push_back(times);
     }
     section.plots.insert(section.plots.end(), theory_plots.begin(), theory_plots.end());
@@ -279,7 +285,7 @@ class Merger {
     for (const Trend& trend : mean_trends(ensemble.results)) {
       add_rows(theory_, {job.network, job.method, trend.y_name, trend.label, trend.x_name},
                {"", trend.x, trend.y, trend.error});
-      plot_trend(plots, trend, job.method, suffix);
+      plot_trend(plots, trend, "", job.method, suffix);
     }
   }
 

@@ -5,7 +5,10 @@
 #include <nlohmann/json.hpp>
 #include <tuple>
 
+#include "report/answers.hpp"
+#include "report/glossary.hpp"
 #include "support/statistics.hpp"
+#include "theory/tools.hpp"
 
 namespace optiperc {
 namespace {
@@ -47,6 +50,25 @@ Json findings_summary(const Graph* graph, const Findings& findings) {
   return summary;
 }
 
+Report findings_report(const Origin& origin, std::string_view tool, const Json& summary) {
+  Report report{std::string(find_tool(tool).summary), {theory_answer(tool, summary)}, {}, origin};
+  if (summary.at("converged") == false)
+    report.warnings.emplace_back("It did not converge everywhere, so these values are estimates.");
+  Section& section = report.sections.emplace_back(Section{"Findings"});
+  for (const Trend& trend : mean_trends({&summary, 1}))
+    plot_trend(section.plots, trend, tool, std::string(tool), "");
+  section.tables = {measures_table(tool, summary)};
+  return report;
+}
+
+std::vector<OutputFile> findings_files(const std::filesystem::path& folder, const Origin& origin,
+                                       std::string_view tool, const Json& summary) {
+  std::vector<OutputFile> files = report_files(folder, findings_report(origin, tool, summary));
+  files.push_back(
+      {folder / "summary.json", [text = json_text(summary)](Output& out) { out << text; }});
+  return files;
+}
+
 std::vector<Trend> mean_trends(std::span<const Json> summaries) {
   std::map<std::tuple<std::string, std::string, std::string>,
            std::map<double, std::pair<Mean, double>>>
@@ -74,13 +96,16 @@ std::vector<Trend> mean_trends(std::span<const Json> summaries) {
   return trends;
 }
 
-void plot_trend(std::vector<Plot>& plots, const Trend& trend, const std::string& name,
-                const std::string& stem_suffix) {
+void plot_trend(std::vector<Plot>& plots, const Trend& trend, std::string_view tool,
+                const std::string& name, const std::string& stem_suffix) {
   const std::string stem = trend.y_name + "-by-" + trend.x_name + stem_suffix;
   auto plot = std::ranges::find(plots, stem, &Plot::stem);
-  if (plot == plots.end())
-    plot = plots.insert(
-        plot, {stem, axis_label(trend.y_name), axis_label(trend.x_name), axis_label(trend.y_name)});
+  if (plot == plots.end()) {
+    const std::string x_label = axis_label(trend.x_name);
+    const std::string y_label = axis_label(trend.y_name);
+    plot = plots.insert(plot, {stem, y_label + " against " + x_label, x_label, y_label});
+    plot->caption = meaning_of(tool, trend.y_name);
+  }
   plot->series.push_back(
       {trend.label.empty() ? name : name + ", " + trend.label, trend.x, trend.y, trend.error});
 }

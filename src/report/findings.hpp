@@ -1,23 +1,29 @@
 #pragma once
 
-// The theory tools' findings as JSON and as plots.
+// The theory tools' findings as JSON, as plots and as a report.
 
 #include <span>
 
 #include "dismantle/summary.hpp"
 #include "optiperc/theory.hpp"
-#include "report/plot.hpp"
+#include "report/report.hpp"
 
 namespace optiperc {
 
 /// `graph` may be null.
 Json findings_summary(const Graph* graph, const Findings& findings);
 
+Report findings_report(const Origin& origin, std::string_view tool, const Json& summary);
+
+/// The report with its plots, and summary.json.
+std::vector<OutputFile> findings_files(const std::filesystem::path& folder, const Origin& origin,
+                                       std::string_view tool, const Json& summary);
+
 /// From several summaries: the mean at each x, and its standard error.
 std::vector<Trend> mean_trends(std::span<const Json> summaries);
 
 /// Adds it to the plot of the same two quantities, or starts one.
-void plot_trend(std::vector<Plot>& plots, const Trend& trend, const std::string& name,
-                const std::string& stem_suffix);
+void plot_trend(std::vector<Plot>& plots, const Trend& trend, std::string_view tool,
+                const std::string& name, const std::string& stem_suffix);
 
 }  // namespace optiperc

@@ -4,9 +4,13 @@
 
 #include <fmt/core.h>
 
-#include "dismantle/seed_settings.hpp"
+#include <nlohmann/json.hpp>
+
+#include "io/write/seed_writer.hpp"
 #include "optiperc/error.hpp"
-#include "report/single_run.hpp"
+#include "report/answers.hpp"
+#include "report/glossary.hpp"
+#include "report/phrases.hpp"
 #include "seeding/arcs.hpp"
 #include "seeding/seeding.hpp"
 #include "support/monitoring.hpp"
@@ -51,6 +55,46 @@ std::vector<Series> rival_spreads(const Network& network, const SeedResult& resu
   return rivals;
 }
 
+Section seeds_section(const Seeding& run) {
+  constexpr std::size_t kListed = 20;
+  const SeedResult& result = run.result;
+  Table first{"The first seeds", {"rank", "node", "degree", "spread so far"}};
+  for (std::size_t index = 0; index < std::min(kListed, result.order.size()); ++index) {
+    first.rows.push_back({grouped(index + 1), run.network.graph.name(result.order[index]),
+                          grouped(result.degrees[index]), rounded(result.spreads[index + 1])});
+  }
+  Section section{"The seeds", {}, {first}, {"seeds.csv lists them all."}};
+  if (result.options.model == SeedModel::threshold && !result.options.seeds) {
+    section.text[0].insert(0,
+                           "These seeds work together, and the first few may not be the best few. "
+                           "For the best K, pass --budget K. ");
+  }
+  return section;
+}
+
+Report seeding_report(const Origin& origin, const Seeding& run, const Monitor& monitor) {
+  Report report = seeding_digest(run);
+  report.title = "Seeding " + origin.network_name();
+  report.origin = origin;
+  if (run.result.order.empty()) {
+    report.sections[0].title = "Measures";
+    return report;
+  }
+  const Section measures{"Measures", {}, report.sections[0].tables};
+  Plot spread = report.sections[0].plots[0];
+  for (Series& rival : rival_spreads(run.network, run.result, monitor))
+    spread.series.push_back(std::move(rival));
+  Table rivals{"As many seeds, picked in each way", {"seeds", "spread"}};
+  for (const Series& series : spread.series)
+    rivals.rows.push_back({series.name, rounded(series.y.back())});
+  Section picture{"The network"};
+  if (drawing_obstacle(run.network.graph).empty())
+    picture.drawing = seeds_drawing(run.network.graph, run.result.order, {});
+  report.sections = {
+      picture, {"How good they are", {spread}, {rivals}}, seeds_section(run), measures};
+  return report;
+}
+
 }  // namespace
 
 Series spread_series(std::string name, std::span<const double> spreads) {
@@ -60,43 +104,34 @@ Series spread_series(std::string name, std::span<const double> spreads) {
   return series;
 }
 
-Report seeding_report(const std::string& name, const Network& network, const SeedResult& result,
-                      const Monitor& monitor) {
-  constexpr std::size_t kListed = 20;
-  const std::string model(name_of(result.options.model));
-  Plot spread{"spread",
-              "Spread under the model " + model,
-              kSeedsLabel,
-              kSpreadLabel,
-              {spread_series(result.options.seeds ? "given" : "chosen", result.spreads)}};
-  if (!result.order.empty()) {
-    for (Series& rival : rival_spreads(network, result, monitor))
-      spread.series.push_back(std::move(rival));
-  }
-  Table measures{"Measures",
-                 {"nodes", network.directed ? "arcs" : "edges", "seeds", "spread"},
-                 {{std::to_string(network.graph.node_count()), std::to_string(result.links),
-                   std::to_string(result.order.size()), fmt::format("{:.7g}", result.spread)}}};
-  if (result.guarantee) {
-    measures.columns.insert(
-        measures.columns.end(),
-        {"standard error",
-         fmt::format("share of the optimum, at {:g}% confidence", 100 * kGuaranteeConfidence)});
-    measures.rows[0].insert(measures.rows[0].end(), {fmt::format("{:.3g}", result.spread_sem),
-                                                     guarantee_text(*result.guarantee)});
-  }
-  Table rivals{"As many seeds, chosen in each way", {"seeds", "spread"}};
-  for (const Series& series : spread.series)
-    rivals.rows.push_back({series.name, fmt::format("{:.7g}", series.y.back())});
-  Table first{"The first seeds", {"rank", "node", "degree", "spread"}};
-  for (std::size_t index = 0; index < std::min(kListed, result.order.size()); ++index) {
-    first.rows.push_back({std::to_string(index + 1), network.graph.name(result.order[index]),
-                          std::to_string(result.degrees[index]),
-                          fmt::format("{:.7g}", result.spreads[index + 1])});
-  }
-  return {
-      "Seeding " + (name == "-" ? "a network" : std::filesystem::path(name).filename().string()),
-      {{"Result", {spread}, {measures, rivals}}, {"Seeds", {}, {first}}}};
+Report seeding_digest(const Seeding& run) {
+  const SeedResult& result = run.result;
+  Json summary = seed_summary(run.network, run.settings, result);
+  Report report{.title = "", .answers = {seeding_answer(summary)}};
+  if (result.interrupted) report.warnings.emplace_back(kInterruptedWarning);
+  // A bound must not be rounded up.
+  if (result.guarantee) summary["guarantee"] = std::floor(1000 * *result.guarantee) / 1000;
+  const Plot spread{
+      "spread",
+      "Spread under the model " + std::string(name_of(result.options.model)),
+      kSeedsLabel,
+      kSpreadLabel,
+      {spread_series(result.options.seeds ? "given" : "chosen", result.spreads)},
+      "What the first so many seeds activate. The higher a curve, the better its seeds."};
+  report.sections = {{"", {spread}, {measures_table("seed", summary)}}};
+  return report;
+}
+
+std::vector<OutputFile> seeding_files(const std::filesystem::path& folder, const Origin& origin,
+                                      const Seeding& run, CsvNames& names, const Monitor& monitor) {
+  std::vector<OutputFile> files = report_files(folder, seeding_report(origin, run, monitor));
+  files.push_back({folder / "seeds.csv", [run, &names](Output& out) {
+                     write_seeds(out, run.network.graph, run.result, names);
+                   }});
+  files.push_back({folder / "summary.json", [run](Output& out) {
+                     out << json_text(seed_summary(run.network, run.settings, run.result));
+                   }});
+  return files;
 }
 
 std::string guarantee_text(double guarantee) {

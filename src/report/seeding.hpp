@@ -3,7 +3,8 @@
 #include <string>
 #include <vector>
 
-#include "optiperc/seed.hpp"
+#include "dismantle/seed_settings.hpp"
+#include "io/write/csv.hpp"
 #include "report/report.hpp"
 
 namespace optiperc {
@@ -17,8 +18,19 @@ Series spread_series(std::string name, std::span<const double> spreads);
 /// "at least 81.2%", rounded down.
 std::string guarantee_text(double guarantee);
 
-/// Measures as many seeds by CI and by degree too, unless it is interrupted.
-Report seeding_report(const std::string& name, const Network& network, const SeedResult& result,
-                      const Monitor& monitor);
+/// A run of `seed`, with all that it was given.
+struct Seeding {
+  const Network& network;
+  const SeedSettings& settings;
+  const SeedResult& result;
+};
+
+/// The answer, the spread and the measures, which take no further work.
+Report seeding_digest(const Seeding& run);
+
+/// The report with its pictures, seeds.csv and summary.json. They refer to the arguments. It
+/// measures as many seeds by CI and by degree too, unless it is interrupted.
+std::vector<OutputFile> seeding_files(const std::filesystem::path& folder, const Origin& origin,
+                                      const Seeding& run, CsvNames& names, const Monitor& monitor);
 
 }  // namespace optiperc

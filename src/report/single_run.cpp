@@ -1,117 +1,131 @@
 #include "report/single_run.hpp"
 
-#include <fmt/core.h>
+#include <nlohmann/json.hpp>
 
-#include <algorithm>
-#include <numeric>
-
+#include "dismantle/methods.hpp"
+#include "io/write/order_writer.hpp"
+#include "report/answers.hpp"
+#include "report/baselines.hpp"
+#include "report/chosen_nodes.hpp"
+#include "report/glossary.hpp"
 #include "support/monitoring.hpp"
 
 namespace optiperc {
 namespace {
 
-Table measures_table(const Graph& graph, const Curve& curve) {
-  Table table{"Measures",
-              {"nodes", "edges", "removed", "q_c", "area", "largest component", "pairs"},
-              {{std::to_string(graph.node_count()), std::to_string(graph.edge_count()),
-                std::to_string(curve.removed), fmt::format("{:.5f}", curve.q_c),
-                fmt::format("{:.6f}", curve.area), std::to_string(curve.largest.back()),
-                std::to_string(curve.pairs.back())}}};
-  if (curve.cost_area) {
-    table.columns.emplace_back("cost area");
-    table.rows[0].push_back(fmt::format("{:.6f}", *curve.cost_area));
-  }
-  return table;
+std::string label_of(const Result& result) {
+  return result.options.method.empty() ? "the given order" : result.options.method;
 }
 
 /// The plots of the measures that were asked for.
-void add_damage_plots(std::vector<Plot>& plots, const Graph& graph, const Result& result) {
+std::vector<Plot> damage_plots(const Graph& graph, const Result& result) {
   const Curve& curve = result.curve;
   const Measures measures = result.options.measure;
-  const std::string& method = result.options.method;
-  Plot pairs{"pairs", "Pairs that a path still joins", kShareRemovedLabel, kPairsLabel, {{method}}};
+  Plot pairs{"pairs",
+             "Pairs that a path still joins",
+             kShareRemovedLabel,
+             kPairsLabel,
+             {{label_of(result)}}};
   Plot efficiency{"efficiency",
                   "The mean inverse distance, with any standard error",
                   kShareRemovedLabel,
                   kEfficiencyLabel,
-                  {{method}}};
+                  {{label_of(result)}}};
   for (const std::size_t rank : plotted_ranks(curve.removed)) {
     const double q = share(rank, graph.node_count());
     pairs.series[0].add(q, static_cast<double>(curve.pairs[rank]));
     if (measures.efficiency)
       efficiency.series[0].add(q, curve.efficiency[rank], curve.efficiency_error[rank]);
   }
+  std::vector<Plot> plots;
   if (measures.pairs) plots.push_back(pairs);
   if (measures.efficiency) plots.push_back(efficiency);
+  return plots;
+}
+
+Section nodes_section(const Graph& graph, const Result& result) {
+  std::vector<NodeCount> degrees;
+  degrees.reserve(result.order.size());
+  for (const Node node : result.order) degrees.push_back(graph.degree(node));
+  const bool is_set = !result.options.method.empty() && gives_a_set(result.options);
+  Section section{.title = "The nodes", .text = {"order.csv lists them all."}};
+  if (is_set) section.text.front().insert(0, std::string(kSetAdvice) + ' ');
+  add_chosen_nodes(section,
+                   {label_of(result), is_set, degrees,
+                    [&](std::size_t index) { return graph.name(result.order[index]); }},
+                   "");
+  return section;
+}
+
+Section drawing_section(const Graph& graph, const Result& result, const Monitor& monitor) {
+  const std::string obstacle = drawing_obstacle(graph);
+  if (!obstacle.empty()) {
+    return {.title = "The network",
+            .text = {"There is no picture, as " + obstacle +
+                     ". --annotate writes a file for Gephi or Cytoscape."}};
+  }
+  return {.title = "The network", .drawing = removal_drawing(graph, result.order, monitor)};
+}
+
+Section times_section(const Result& result) {
+  if (result.seconds.empty()) return {};
+  Plot times{.stem = "times",
+             .title = "Run time by phase",
+             .x_label = "seconds",
+             .y_label = "",
+             .style = Plot::Style::bars};
+  for (const PhaseTime& time : result.seconds)
+    times.series.push_back({time.phase, {0}, {time.seconds}});
+  return {"Run time", {times}};
+}
+
+Report removal_report(const Origin& origin, const Graph& graph, const Result& result,
+                      const Monitor& monitor) {
+  Report report = removal_digest(graph, result);
+  report.title = "Dismantling " + origin.network_name();
+  report.origin = origin;
+  const Section measures{"Measures", damage_plots(graph, result), report.sections[0].tables};
+  std::vector<Section>& sections = report.sections;
+  if (result.order.empty()) {
+    sections = {measures};
+    sections[0].plots.insert(sections[0].plots.begin(),
+                             curve_plot(graph, result, label_of(result)));
+  } else {
+    sections = {beside_baselines(graph, result, label_of(result), monitor),
+                nodes_section(graph, result), measures};
+    if (result.curve.largest.back() > 0)
+      sections.insert(sections.begin(), drawing_section(graph, result, monitor));
+  }
+  sections.push_back(times_section(result));
+  return report;
 }
 
 }  // namespace
 
-void add_influencers(Section& section, const std::string& stem, const std::string& method,
-                     std::span<const NodeCount> degrees,
-                     const std::function<std::string(std::size_t)>& name_at) {
-  constexpr std::size_t kListed = 10;
-  if (degrees.empty()) return;
-  std::vector<std::size_t> early(
-      std::min(degrees.size(), std::max(4 * kListed, degrees.size() / 10)));
-  std::iota(early.begin(), early.end(), 0);
-  std::vector<std::size_t> weak = early;
-  std::ranges::stable_sort(weak, {}, [&](std::size_t index) { return degrees[index]; });
-  weak.erase(weak.begin() + static_cast<std::ptrdiff_t>(std::min(kListed, early.size() / 4)),
-             weak.end());
-
-  const auto table_of = [&](const std::string& title, std::span<const std::size_t> indices) {
-    Table table{title, {"rank", "node", "degree"}};
-    for (const std::size_t index : indices)
-      table.rows.push_back(
-          {std::to_string(index + 1), name_at(index), std::to_string(degrees[index])});
-    return table;
-  };
-  section.tables.push_back(table_of("Top influencers by " + method,
-                                    std::span(early).first(std::min(kListed, early.size()))));
-  if (weak.empty()) return;
-  section.tables.push_back(table_of("Weak nodes: high rank, low degree", weak));
-  Plot plot{stem,
-            "The first tenth of the order by " + method,
-            "rank",
-            "degree",
-            {{"a sample"}, {"weak nodes"}},
-            "",
-            Plot::Style::points};
-  for (const std::size_t index : plotted_ranks(early.size() - 1))
-    plot.series[0].add(static_cast<double>(index + 1), degrees[index]);
-  for (const std::size_t index : weak)
-    plot.series[1].add(static_cast<double>(index + 1), degrees[index]);
-  section.plots.push_back(plot);
+Json removal_summary(const Graph& graph, const Result& result) {
+  return result.options.method.empty() ? evaluation_summary(graph, result.curve, result.options)
+                                       : run_summary(graph, result);
 }
 
-Report single_run_report(const std::string& network, const Graph& graph, const Result& result) {
-  const Curve& curve = result.curve;
-  const std::string& method = result.options.method;
-  Plot sizes{"curve",
-             "How the network falls apart under " + method,
-             kShareRemovedLabel,
-             "share of nodes in the component",
-             {{"largest, G(q)"}, {"second largest"}}};
-  for (const std::size_t rank : plotted_ranks(curve.removed)) {
-    const double q = share(rank, graph.node_count());
-    sizes.series[0].add(q, share(curve.largest[rank], graph.node_count()));
-    sizes.series[1].add(q, share(curve.second_largest[rank], graph.node_count()));
-  }
-  Section outcome{"Result", {sizes}, {measures_table(graph, curve)}};
-  add_damage_plots(outcome.plots, graph, result);
-  Plot times{"times", "Run time by phase", "seconds", "", {}, "", Plot::Style::bars};
-  for (const PhaseTime& time : result.seconds)
-    times.series.push_back({time.phase, {0}, {time.seconds}});
+Report removal_digest(const Graph& graph, const Result& result) {
+  const Json summary = removal_summary(graph, result);
+  Report report{.title = "", .answers = {removal_answer(summary)}};
+  if (result.interrupted) report.warnings.emplace_back(kInterruptedWarning);
+  report.sections = {
+      {"", {curve_plot(graph, result, label_of(result))}, {measures_table("dismantle", summary)}}};
+  return report;
+}
 
-  Section influencers{"Influencers"};
-  std::vector<NodeCount> degrees;
-  for (const Node node : result.order) degrees.push_back(graph.degree(node));
-  add_influencers(influencers, "weak-nodes", method, degrees,
-                  [&](std::size_t index) { return graph.name(result.order[index]); });
-  const std::string name =
-      network == "-" ? "a network" : std::filesystem::path(network).filename().string();
-  return {"Dismantling " + name, {outcome, influencers, {"Run time", {times}}}};
+std::vector<OutputFile> removal_files(const std::filesystem::path& folder, const Origin& origin,
+                                      const Graph& graph, const Result& result, CsvNames& names,
+                                      const Monitor& monitor) {
+  std::vector<OutputFile> files =
+      report_files(folder, removal_report(origin, graph, result, monitor));
+  files.push_back(
+      {folder / "order.csv", [&](Output& out) { write_order(out, graph, result, names); }});
+  files.push_back({folder / "summary.json",
+                   [&](Output& out) { out << json_text(removal_summary(graph, result)); }});
+  return files;
 }
 
 }  // namespace optiperc

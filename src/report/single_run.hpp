@@ -1,18 +1,23 @@
 #pragma once
 
-#include <functional>
-#include <span>
+// What is shown and saved of one removal order.
 
+#include "dismantle/summary.hpp"
+#include "io/write/csv.hpp"
 #include "optiperc/dismantle.hpp"
 #include "report/report.hpp"
 
 namespace optiperc {
 
-/// Adds an order's top nodes, and its weak ones: those of lowest degree in its first tenth.
-void add_influencers(Section& section, const std::string& stem, const std::string& method,
-                     std::span<const NodeCount> degrees,
-                     const std::function<std::string(std::size_t)>& name_at);
+/// An order that was given has no method, and the summary of an evaluation.
+Json removal_summary(const Graph& graph, const Result& result);
 
-Report single_run_report(const std::string& network, const Graph& graph, const Result& result);
+/// The answer, the curve and the measures, which take no further work.
+Report removal_digest(const Graph& graph, const Result& result);
+
+/// The report with its pictures, order.csv and summary.json. They refer to the arguments.
+std::vector<OutputFile> removal_files(const std::filesystem::path& folder, const Origin& origin,
+                                      const Graph& graph, const Result& result, CsvNames& names,
+                                      const Monitor& monitor);
 
 }  // namespace optiperc

@@ -45,7 +45,8 @@ std::string text_of(const Table& table) {
 }
 
 std::string html_of(const Table& table) {
-  std::string html = "<table><caption>" + markup_escaped(table.title) + "</caption>\n";
+  std::string html = "<table>";
+  if (!table.title.empty()) html += "<caption>" + markup_escaped(table.title) + "</caption>\n";
   for_each_table_row(table, [&](const auto& row) {
     html += "<tr>";
     for (const std::string& cell : row)

@@ -67,4 +67,5 @@ def test_ctrl_c_writes_the_best_so_far(cli):
         assert process.wait(timeout=60) == 0
     os.close(terminal)
     assert '"interrupted": true' in (cli.folder / "out/summary.json").read_text()
+    assert "The search was interrupted" in (cli.folder / "out/report.html").read_text()
     assert cli.json("evaluate", graph, "out/order.csv")["reached_stop"]

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <fstream>
 #include <optional>
 #include <set>
@@ -55,6 +56,23 @@ std::string opening_of(const fs::path& path, const fs::path& extension) {
   return extension == ".csv" ? text.substr(0, text.find('\n')) : text;
 }
 
+/// A picture that the command wrote here before, and does not write now, is of another result.
+void remove_stale_pictures(const OutputFolder& folder, std::span<const OutputFile> files,
+                           std::set<std::string>& record) {
+  std::erase_if(record, [&](const std::string& entry) {
+    const std::string name = entry.substr(0, entry.find('\t'));
+    const fs::path path = folder.path / name;
+    std::error_code ignored;
+    const auto is_input = [&](const fs::path& input) {
+      return fs::equivalent(input, path, ignored);
+    };
+    return path.extension() == ".svg" && path.filename() == name &&
+           std::ranges::count(files, path, &OutputFile::path) == 0 &&
+           std::ranges::none_of(folder.inputs, is_input) && fs::is_regular_file(path, ignored) &&
+           entry == record_entry(name, folder.command, path) && fs::remove(path, ignored);
+  });
+}
+
 void make_way(const OutputFolder& folder, std::span<const OutputFile> files,
               std::span<const fs::path> fresh, const Monitor& monitor) {
   std::set<std::string> record = read_record(folder.path);
@@ -75,6 +93,7 @@ void make_way(const OutputFolder& folder, std::span<const OutputFile> files,
     if (is_own) record.insert(old);  // in case of a kill before the new file is in place
     if (!entry.empty()) record.insert(entry);
   }
+  remove_stale_pictures(folder, files, record);
   write_record(folder.path, record);
 }
 
