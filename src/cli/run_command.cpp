@@ -4,7 +4,7 @@
 
 #include "cli/interrupt.hpp"
 #include "cli/shared_flags.hpp"
-#include "experiment/merge.hpp"
+#include "experiment/run.hpp"
 #include "experiment/shard.hpp"
 #include "optiperc/experiment.hpp"
 #include "support/text.hpp"
@@ -12,9 +12,11 @@
 namespace optiperc::cli {
 namespace {
 
-void print_overview(const Store& store, Console& console) {
-  for (const Table& table : overview_of(store)) console.out() << text_of(table) << '\n';
-  console.out() << "The report is " << (store.folder() / "report.html").string() << '\n';
+void print_overview(const Overview& overview, const std::filesystem::path& folder,
+                    Console& console) {
+  for (const Table& table : overview.tables) console.out() << text_of(table) << '\n';
+  for (const std::string& answer : overview.answers) console.out() << printable(answer) << '\n';
+  console.out() << "The report is " << (folder / "report.html").string() << '\n';
   console.out().flush();
 }
 
@@ -35,11 +37,11 @@ void run_config(const Arguments& arguments, Console& console) {
   if (arguments.has("dry-run")) return list_jobs(arguments, console);
   const std::string folder = arguments.text("out");
   if (folder.empty()) throw OptionError("--out is required, unless this is a --dry-run");
-  const RunOutcome outcome =
-      run_experiment(arguments.text("CONFIG"), folder,
-                     {arguments.text("shard"), options_from(arguments).threads}, console.monitor());
-  if (outcome.finished == outcome.jobs || find_shard(arguments.text("shard")).count == 1) {
-    print_overview(Store(folder), console);
+  const RunOptions options{arguments.text("shard"), options_from(arguments).threads};
+  const auto [outcome, overview] =
+      run_plan(read_plan(arguments.text("CONFIG")), folder, options, console.monitor());
+  if (overview) {
+    print_overview(*overview, folder, console);
   } else {
     console.say(fmt::format(
         "this shard has ended, with {} of all {} jobs finished; \"optiperc report {}\" merges them",
@@ -51,15 +53,8 @@ void run_config(const Arguments& arguments, Console& console) {
 
 void run_report(const Arguments& arguments, Console& console) {
   const Store store(arguments.text("DIR"));
-  const auto& jobs = store.plan().jobs;
-  const auto missing =
-      std::ranges::count_if(jobs, [&](const Job& job) { return !store.result(job); });
-  if (missing > 0)
-    console.say(fmt::format("warning: {} of {} jobs are not finished, and are left out", missing,
-                            jobs.size()));
   const GentleInterrupts so_that_partial_files_are_removed;
-  merge_results(store, console.monitor());
-  print_overview(store, console);
+  print_overview(merge_results(store, console.monitor()), store.folder(), console);
 }
 
 }  // namespace

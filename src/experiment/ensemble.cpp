@@ -4,7 +4,6 @@
 #include <unordered_map>
 
 #include "io/bytes/field_splitter.hpp"
-#include "report/single_run.hpp"
 #include "support/monitoring.hpp"
 #include "support/text.hpp"
 

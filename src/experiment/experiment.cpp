@@ -5,12 +5,13 @@
 #include <set>
 
 #include "experiment/job.hpp"
-#include "experiment/merge.hpp"
+#include "experiment/run.hpp"
 #include "experiment/shard.hpp"
 #include "gpu/cards.hpp"
 #include "support/aside.hpp"
 #include "support/monitoring.hpp"
 #include "support/parallel.hpp"
+#include "support/text.hpp"
 
 namespace optiperc {
 namespace {
@@ -117,10 +118,14 @@ class JobPool {
 
 }  // namespace
 
-RunOutcome run_experiment(const std::string& config, const std::string& folder,
-                          const RunOptions& options, const Monitor& monitor) {
+FinishedRun run_plan(Plan plan, const std::string& folder, const RunOptions& options,
+                     const Monitor& monitor) {
   const Shard shard = find_shard(options.shard);
-  const Store store(folder, read_plan(config), monitor);
+  if (plan.command.empty()) {
+    plan.command = fmt::format("optiperc run {} --out {}", shell_word(plan.paths.at(0).string()),
+                               shell_word(folder));
+  }
+  const Store store(folder, plan, monitor);
   for (const std::string& warning : store.plan().warnings) note(monitor, warning);
   const std::vector<Job>& jobs = store.plan().jobs;
   std::vector<const Job*> mine;
@@ -140,9 +145,14 @@ RunOutcome run_experiment(const std::string& config, const std::string& folder,
   pool.run(resolve_threads(options.threads), shard.local_rank.value_or(0));
 
   RunOutcome outcome{.jobs = jobs.size(), .failed = pool.failed()};
-  for (const Job& job : jobs) outcome.finished += store.result(job) ? 1U : 0U;
-  if (shard.count == 1 || outcome.finished == jobs.size()) merge_results(store, monitor);
-  return outcome;
+  for (const Job& job : jobs) outcome.finished += store.is_finished(job) ? 1U : 0U;
+  if (shard.count > 1 && outcome.finished < jobs.size()) return {outcome};
+  return {outcome, merge_results(store, monitor)};
+}
+
+RunOutcome run_experiment(const std::string& config, const std::string& folder,
+                          const RunOptions& options, const Monitor& monitor) {
+  return run_plan(read_plan(config), folder, options, monitor).outcome;
 }
 
 }  // namespace optiperc

@@ -24,6 +24,15 @@ std::string input_path(const Plan& plan, const Json& object, const char* key) {
   return path == "degree" ? "./degree" : path;
 }
 
+/// Passes the notes on, and keeps them too.
+Monitor keeping_notes(Monitor monitor, std::vector<std::string>& notes) {
+  monitor.on_note = [&notes, pass_on = monitor.on_note](std::string_view message) {
+    notes.emplace_back(message);
+    if (pass_on) pass_on(message);
+  };
+  return monitor;
+}
+
 const Graph& network_of(const Job& job, const Plan& plan, NetworkCache::Entry& entry,
                         unsigned threads, const Monitor& monitor) {
   const std::lock_guard lock(entry.mutex);
@@ -36,7 +45,8 @@ const Graph& network_of(const Job& job, const Plan& plan, NetworkCache::Entry& e
   }
   ReadOptions options = read_options_in(job.source);
   options.threads = threads;
-  return entry.graph.emplace(read_graph(input_path(plan, job.source, "file"), options, monitor));
+  return entry.graph.emplace(read_graph(input_path(plan, job.source, "file"), options,
+                                        keeping_notes(monitor, entry.notes)));
 }
 
 template <class AnyOptions>
@@ -75,11 +85,14 @@ void run_seeding_job(const Job& job, const Store& store, NetworkCache::Entry& ca
   settings.protect_file = input_path(plan, job.settings, "protect");
   ReadOptions reading = read_options_in(job.source);
   reading.threads = options.threads;
-  const Network network =
-      settings.arcs.are_wanted()
-          ? read_network(input_path(plan, job.source, "file"), settings.arcs, reading, monitor)
-          : Network{network_of(job, plan, cached, options.threads, monitor)};
-  run_seeding(job, store, network, settings, monitor);
+  if (!settings.arcs.are_wanted()) {
+    const Network network{network_of(job, plan, cached, options.threads, monitor)};
+    return run_seeding(job, store, network, settings, cached.notes, monitor);
+  }
+  std::vector<std::string> notes;
+  const Network network = read_network(input_path(plan, job.source, "file"), settings.arcs, reading,
+                                       keeping_notes(monitor, notes));
+  run_seeding(job, store, network, settings, notes, monitor);
 }
 
 }  // namespace
@@ -105,7 +118,7 @@ void run_job(const Job& job, const Store& store, NetworkCache::Entry& network, R
   if (job.is_theory() || graph == nullptr) {
     Json summary = run_tool(job, plan, graph, options, monitor);
     summary["seconds"]["total"] = watch.seconds();
-    return store.finish(job, summary, {});
+    return store.finish(job, summary, network.notes, {});
   }
   load_node_options(
       options, *graph,
@@ -119,7 +132,7 @@ void run_job(const Job& job, const Store& store, NetworkCache::Entry& network, R
   summary["first_largest_component"] = result.curve.largest.front();
   CsvNames names(false);
   store.finish(
-      job, summary,
+      job, summary, network.notes,
       {{store.order_path(job), [&](Output& out) { write_order(out, *graph, result, names); }}});
   names.note_guarded(monitor);
 }

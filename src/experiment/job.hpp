@@ -14,6 +14,8 @@ class NetworkCache {
   struct Entry {
     std::mutex mutex;
     std::optional<Graph> graph;
+    /// The reader's.
+    std::vector<std::string> notes;
   };
 
   std::shared_ptr<Entry> entry_for(const Job& job);

@@ -1,12 +1,17 @@
+// Turns the jobs' results into an experiment's CSV tables and its report, reading each result once.
+
 #include "experiment/merge.hpp"
 
 #include <fmt/core.h>
 
-#include <array>
 #include <map>
 
+#include "dismantle/methods.hpp"
+#include "experiment/answers.hpp"
 #include "experiment/ensemble.hpp"
+#include "experiment/overview.hpp"
 #include "experiment/seeding.hpp"
+#include "experiment/settings.hpp"
 #include "report/chosen_nodes.hpp"
 #include "report/findings.hpp"
 #include "support/monitoring.hpp"
@@ -17,70 +22,6 @@ namespace {
 
 std::string cell_of(const Json& value) {
   return value.is_null() ? "" : value.is_string() ? value.get<std::string>() : value.dump();
-}
-
-std::string with_error(const Mean& mean) {
-  std::string value = fmt::format("{:.5g}", mean.value());
-  if (mean.count() < 2) return value;
-  return value + " +- " +
-         (mean.error() < 10 ? fmt::format("{:.2g}", mean.error())
-                            : fmt::format("{:.0f}", mean.error()));
-}
-
-/// A theory result's own numbers.
-std::vector<std::string> value_names(const Ensemble& ensemble) {
-  std::vector<std::string> names;
-  for (const auto& item : ensemble.results.front().items()) {
-    if (item.value().is_number() && !is_one_of(item.key(), {"format_version", "nodes", "edges"}))
-      names.push_back(item.key());
-  }
-  return names;
-}
-
-/// What is left after the last removal, for the methods where q_c does not tell.
-Table damage_table(const std::vector<Ensemble>& ensembles) {
-  Table table{"After the last removal",
-              {"network", "method", "largest_component", "pairs", "efficiency", "cost_area"}};
-  for (const Ensemble& ensemble : ensembles) {
-    const Job& job = ensemble.job();
-    const auto has = [&](const char* key) { return job.settings.contains(key); };
-    if (job.is_theory() || !(has("budget") || has("measure") || has("cost"))) continue;
-    auto& row = table.rows.emplace_back(std::vector{job.network, job.method});
-    for (const std::string& key : std::span(table.columns).subspan(row.size())) {
-      const Mean mean = ensemble.mean_of("/" + key);
-      row.push_back(mean.count() > 0 ? with_error(mean) : "");
-    }
-  }
-  return table;
-}
-
-std::vector<Table> overview_tables(const std::vector<Ensemble>& ensembles) {
-  std::vector<Table> tables{
-      {"Measures, with the standard error of the mean",
-       {"network", "method", "runs", "q_c", "q_c at the peak", "area", "seconds"}},
-      {"Theory", {"network", "tool", "runs", "quantity", "value"}}};
-  for (const Ensemble& ensemble : ensembles) {
-    const Job& job = ensemble.job();
-    const std::string runs = std::to_string(ensemble.jobs.size());
-    if (!job.is_theory()) {
-      tables[0].rows.push_back({job.network, job.method, runs, with_error(ensemble.mean_of("/q_c")),
-                                with_error(ensemble.mean_of("/q_c_peak")),
-                                with_error(ensemble.mean_of("/area")),
-                                fmt::format("{:.3g}", ensemble.mean_of("/seconds/total").value())});
-      continue;
-    }
-    for (const std::string& name : value_names(ensemble))
-      tables[1].rows.push_back(
-          {job.network, job.method, runs, name, with_error(ensemble.mean_of("/" + name))});
-    const auto unsettled = std::ranges::count_if(
-        ensemble.results, [](const Json& result) { return result.at("converged") == false; });
-    if (unsettled > 0)
-      tables[1].rows.push_back(
-          {job.network, job.method, runs, "runs that did not converge", std::to_string(unsettled)});
-  }
-  tables.insert(tables.begin() + 1, damage_table(ensembles));
-  std::erase_if(tables, [](const Table& table) { return table.rows.empty(); });
-  return tables;
 }
 
 /// Moves those of seeding jobs out of `ensembles`.
@@ -98,15 +39,18 @@ class Merger {
   Merger(const Store& store, const Monitor& monitor)
       : store_(store), monitor_(monitor), ensembles_(ensembles_in(store)) {}
 
-  void write() {
+  Overview write() {
+    Report report{store_.plan().title, experiment_answers(ensembles_), {}, origin()};
+    const Table unfinished = list_jobs(report);
+    const Table meanings = meanings_table(ensembles_);
     const std::vector<Ensemble> seeding = take_seeding(ensembles_);
     seeding_ = seeding_table(seeding);
-    Report report{store_.plan().title,
-                  {},
-                  {},
-                  {},
-                  {{"Overview", sweep_plots(), overview_tables(ensembles_)}}};
-    list_jobs(report.sections.front());
+    Overview overview{report.answers, overview_tables(ensembles_)};
+    report.sections = {{"Overview", sweep_plots(ensembles_), overview.tables}};
+    if (!seeding.empty()) overview.tables.emplace_back(seeding_).title = "Seeding";
+    for (const Table& table : {unfinished, meanings}) {
+      if (!table.rows.empty()) report.sections[0].tables.push_back(table);
+    }
     for (auto first = ensembles_.begin(); first != ensembles_.end();) {
       const auto end = std::find_if(first, ensembles_.end(), [&](const Ensemble& next) {
         return next.job().network != first->job().network;
@@ -124,10 +68,36 @@ class Merger {
                          [table](Output& out) { write_table_csv(out, *table); }});
     }
     write_into(store_.as_output(), files, monitor_);
+    return overview;
   }
 
  private:
-  void list_jobs(Section& overview) {
+  [[nodiscard]] Origin origin() const {
+    constexpr std::size_t kMostNotes = 30;
+    Origin origin{"", store_.plan().command};
+    for (const Ensemble& ensemble : ensembles_) {
+      for (const std::string& said :
+           ensemble.results.front().value("notes", std::vector<std::string>())) {
+        if (origin.notes.size() < kMostNotes && std::ranges::count(origin.notes, said) == 0)
+          origin.notes.push_back(said);
+      }
+    }
+    return origin;
+  }
+
+  /// Fills jobs.csv, and returns the jobs that are not finished, of which it warns.
+  Table list_jobs(Report& report) {
+    std::map<const Job*, const Json*> results;
+    for (const Ensemble& ensemble : ensembles_) {
+      for (std::size_t run = 0; run < ensemble.jobs.size(); ++run)
+        results[ensemble.jobs[run]] = &ensemble.results[run];
+    }
+    if (const std::size_t all = store_.plan().jobs.size(); results.size() < all) {
+      report.warnings.push_back(fmt::format("{} of {} jobs are not finished, and are left out",
+                                            all - results.size(), all));
+      note(monitor_, "warning: " + report.warnings.back());
+      report.warnings.back() += ". Running the experiment again does them.";
+    }
     const std::vector<std::string> measures{"nodes", "edges",    "backend",  "radius",
                                             "batch", "stop",     "reinsert", "removed",
                                             "q_c",   "q_c_peak", "area"};
@@ -143,7 +113,7 @@ class Merger {
 
     Table unfinished{"Jobs that are not finished", {"job", "network", "method", "error"}};
     for (const Job& job : store_.plan().jobs) {
-      Json result = store_.result(job).value_or(Json());
+      Json result = results.contains(&job) ? *results[&job] : Json();
       const std::string error = result.is_null() ? store_.failure(job) : "";
       const char* status = !result.is_null() ? "finished" : error.empty() ? "not run" : "failed";
       if (result.is_null() && unfinished.rows.size() < 100)
@@ -157,43 +127,7 @@ class Merger {
       for (const auto& item : swept.items()) row.push_back(job.swept.value(item.key(), ""));
       for (const std::string& key : damage) row.push_back(cell_of(result[key]));
     }
-    if (!unfinished.rows.empty()) overview.tables.push_back(unfinished);
-  }
-
-  /// q_c against each swept number, by either rule; against a budget, what it leaves.
-  [[nodiscard]] std::vector<Plot> sweep_plots() const {
-    std::map<std::string, std::map<std::string, std::map<double, const Ensemble*>>> points;
-    for (const Ensemble& ensemble : ensembles_) {
-      for (const auto& item : ensemble.job().swept.items()) {
-        const std::string text = item.value();
-        const auto value = parse_number<double>(text.substr(0, text.find('%')));
-        std::string name = ensemble.job().method + " on " + ensemble.job().network + ' ';
-        const std::string setting = fmt::format(" {}={} ", item.key(), text);
-        if (!value || ensemble.job().is_theory() || !contains(name, setting)) continue;
-        name.erase(name.find(setting), setting.size() - 1).pop_back();
-        points[item.key() + (text.ends_with('%') ? "_percent" : "")][name][*value] = &ensemble;
-      }
-    }
-    std::vector<Plot> plots;
-    for (const auto& [key, lines] : points) {
-      using Titled = std::array<std::pair<std::string, std::string>, 2>;
-      const bool is_budget = key.starts_with("budget");
-      for (const auto& [measure, title] :
-           is_budget ? Titled{{{"largest_component", "The largest component that is left"},
-                               {"pairs", "The connected pairs that are left"}}}
-                     : Titled{{{"q_c", "Threshold by the stop rule"},
-                               {"q_c_peak", "Threshold at the second-largest component's peak"}}}) {
-        Plot& plot = plots.emplace_back(
-            Plot{fmt::format("{}-by-{}", measure, key), title, key, is_budget ? measure : "q_c"});
-        for (const auto& [name, line] : lines) {
-          Series& series = plot.series.emplace_back(Series{name});
-          for (const auto& [x, ensemble] : line)
-            series.add(x, ensemble->mean_of("/" + measure).value(),
-                       ensemble->mean_of("/" + measure).error());
-        }
-      }
-    }
-    return plots;
+    return unfinished;
   }
 
   static void add_rows(Table& table, const std::vector<std::string>& start, const Series& series) {
@@ -207,7 +141,9 @@ class Merger {
   Section network_section(std::span<const Ensemble> ensembles, const std::string& suffix) {
     const std::string& network = ensembles.front().job().network;
     Section section{network};
-    Plot curves{"curves" + suffix, network, kShareRemovedLabel, kLargestComponentLabel};
+    Plot curves{"curves" + suffix, "How " + network + " falls apart", kShareRemovedLabel,
+                kLargestComponentLabel};
+    curves.caption = kCurveCaption;
     Plot times{"times" + suffix, "Mean run time", "seconds", "", {}, "", Plot::Style::bars};
     std::vector<Plot> theory_plots;
     for (const Ensemble& ensemble : ensembles) {
@@ -234,15 +170,25 @@ class Merger {
       section.plots = {curves};
       add_measure_plots(section, ensembles, suffix);
       add_pfi(section, ensembles, suffix);
-      const SavedOrder first = read_saved_order(store_, ensembles.front().job());
-      add_chosen_nodes(section,
-                       {ensembles.front().job().method, false, first.degrees,
-                        [&](std::size_t index) { return first.names[index]; }},
-                       suffix);
+      add_nodes(section, ensembles.front(), suffix);
       section.plots.push_back(times);
     }
     section.plots.insert(section.plots.end(), theory_plots.begin(), theory_plots.end());
     return section;
+  }
+
+  static bool is_set(const Ensemble& ensemble) {
+    return gives_a_set(options_in(ensemble.job().settings));
+  }
+
+  void add_nodes(Section& section, const Ensemble& ensemble, const std::string& suffix) const {
+    const SavedOrder order = read_saved_order(store_, ensemble.job());
+    add_chosen_nodes(
+        section,
+        {ensemble.job().method + (ensemble.jobs.size() > 1 ? ", in its first run" : ""),
+         is_set(ensemble), order.degrees, [&](std::size_t index) { return order.names[index]; }},
+        suffix);
+    if (is_set(ensemble)) section.text.push_back(ensemble.job().method + ": " + kSetAdvice);
   }
 
   void add_measure_plots(Section& section, std::span<const Ensemble> ensembles,
@@ -268,11 +214,20 @@ class Merger {
     if (reference == ensembles.end() || other == ensembles.end()) return;
     const Series series = mean_pfi(store_, *reference, *other);
     add_rows(pfi_, {section.title, pair[0], pair[1]}, series);
-    section.plots.push_back({"pfi" + suffix,
-                             "Fake influencers, against " + pair[0],
-                             kShareRemovedLabel,
-                             "PFI (%)",
-                             {series}});
+    // Unasked, it means what it does in the paper only for high degree behind a better ranking.
+    const bool is_the_papers = other->results.front().at("method") == "hd" && !is_set(*reference) &&
+                               reference->mean_of("/q_c").value() < other->mean_of("/q_c").value();
+    if (!store_.plan().pfi_is_asked && !is_the_papers) return;
+    section.plots.push_back(
+        {"pfi" + suffix,
+         fmt::format("Nodes that {} picks and {} does not", pair[1], pair[0]),
+         kShareRemovedLabel,
+         "PFI (%)",
+         {series},
+         fmt::format(
+             "Of the nodes that {} has removed so far, the percentage that {} has not. The "
+             "paper's name for it is PFI. It shows that the two differ, not which is better.",
+             pair[1], pair[0])});
   }
 
   void add_theory(const Ensemble& ensemble, const std::string& suffix, std::vector<Plot>& plots) {
@@ -285,7 +240,7 @@ class Merger {
     for (const Trend& trend : mean_trends(ensemble.results)) {
       add_rows(theory_, {job.network, job.method, trend.y_name, trend.label, trend.x_name},
                {"", trend.x, trend.y, trend.error});
-      plot_trend(plots, trend, "", job.method, suffix);
+      plot_trend(plots, trend, job.settings.value("tool", ""), job.method, suffix);
     }
   }
 
@@ -305,14 +260,8 @@ class Merger {
 
 }  // namespace
 
-void merge_results(const Store& store, const Monitor& monitor) { Merger(store, monitor).write(); }
-
-std::vector<Table> overview_of(const Store& store) {
-  std::vector<Ensemble> ensembles = ensembles_in(store);
-  const std::vector<Ensemble> seeding = take_seeding(ensembles);
-  std::vector<Table> tables = overview_tables(ensembles);
-  if (!seeding.empty()) tables.emplace_back(seeding_table(seeding)).title = "Seeding";
-  return tables;
+Overview merge_results(const Store& store, const Monitor& monitor) {
+  return Merger(store, monitor).write();
 }
 
 }  // namespace optiperc

@@ -5,10 +5,13 @@
 
 namespace optiperc {
 
-/// Writes the tables and the report of the jobs that are finished.
-void merge_results(const Store& store, const Monitor& monitor);
+/// For a person: the report's opening sentences and tables.
+struct Overview {
+  std::vector<std::string> answers;
+  std::vector<Table> tables;
+};
 
-/// For a person: the methods' measures, and the theory tools' values. Leaves out an empty table.
-std::vector<Table> overview_of(const Store& store);
+/// Writes the tables and the report of the jobs that are finished, and warns of the others.
+Overview merge_results(const Store& store, const Monitor& monitor);
 
 }  // namespace optiperc

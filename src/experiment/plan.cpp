@@ -31,15 +31,28 @@ struct Variant {
   Json swept = Json::object();
 };
 
+/// "ci and bpd", or for many "6 methods".
+std::string named_in(const std::vector<Job>& jobs, std::string Job::*label, std::string_view noun) {
+  constexpr std::size_t kMostNamed = 4;
+  std::set<std::string_view> seen;
+  std::vector<std::string_view> labels;
+  for (const Job& job : jobs) {
+    if (seen.insert(job.*label).second) labels.emplace_back(job.*label);
+  }
+  return labels.size() > kMostNamed ? count_of(labels.size(), noun) : list_of(labels, "and");
+}
+
+std::string title_for(const std::vector<Job>& jobs) {
+  return named_in(jobs, &Job::method, "method") + " on " + named_in(jobs, &Job::network, "network");
+}
+
 class ConfigReader {
  public:
-  explicit ConfigReader(const std::filesystem::path& path) : name_(path) {
-    plan_.base = path.parent_path();
-    plan_.paths = {path};
-  }
+  /// `name` is for errors, and `plan` has the paths.
+  ConfigReader(std::string name, Plan plan) : name_(std::move(name)), plan_(std::move(plan)) {}
 
-  Plan read() {
-    root_ = parse();
+  Plan read(std::string_view text) {
+    root_ = parse(text);
     if (!root_.is_object()) fail("", "expected an object with \"networks\" and \"methods\"");
     check_top_level();
     std::vector<Variant> networks;
@@ -60,6 +73,7 @@ class ConfigReader {
       add_seeding(entry, path, networks, work);
     });
     make_jobs(networks, work);
+    if (!root_.contains("title")) plan_.title = title_for(plan_.jobs);
     return std::move(plan_);
   }
 
@@ -77,9 +91,7 @@ class ConfigReader {
     }
   }
 
-  [[nodiscard]] Json parse() const {
-    const Monitor silent;
-    const Stream stream = decode_text(open_file(name_), silent);
+  [[nodiscard]] Json parse(std::string_view text) const {
     std::vector<std::set<std::string>> keys;
     const auto watch = [&](int depth, Json::parse_event_t event, const Json& parsed) {
       if (depth > 8) fail("", "it nests deeper than a config can");
@@ -92,7 +104,7 @@ class ConfigReader {
       return true;
     };
     try {
-      return Json::parse(std::string(stream->peek(std::size_t{16} << 20)), watch, true, true);
+      return Json::parse(std::string(text), watch, true, true);
     } catch (const Json::exception& error) {
       const std::string_view cause = error.what();
       throw Error(fmt::format("{}: {:.300}", name_, cause.substr(cause.find(' ') + 1)));
@@ -115,9 +127,7 @@ class ConfigReader {
     });
     if (version > kConfigFormatVersion)
       fail(".format_version", "this config is for a later release of optiperc");
-    plan_.title = at(".title", [&] {
-      return text_in(root_.value("title", Json(std::filesystem::path(name_).stem().string())));
-    });
+    plan_.title = at(".title", [&] { return text_in(root_.value("title", Json(""))); });
     plan_.one_at_a_time =
         at(".one_at_a_time", [&] { return truth_in(root_.value("one_at_a_time", Json(false))); });
     for (const std::string& key : shared_keys()) {
@@ -353,6 +363,7 @@ class ConfigReader {
                    std::string(high_degree != labels.end() ? *high_degree : labels[1])};
       return;
     }
+    plan_.pfi_is_asked = true;
     if (!root_["pfi"].is_array() || root_["pfi"].size() != 2 || labels.empty())
       fail(".pfi", "expected a list of two of the config's methods");
     for (const Json& name : root_["pfi"])
@@ -408,7 +419,16 @@ class ConfigReader {
 
 }  // namespace
 
-Plan read_plan(const std::filesystem::path& config) { return ConfigReader(config).read(); }
+Plan read_plan(const std::filesystem::path& config) {
+  Plan plan;
+  plan.base = config.parent_path();
+  plan.paths = {config};
+  const Monitor silent;
+  const Stream stream = decode_text(open_file(config), silent);
+  return ConfigReader(config, std::move(plan)).read(stream->peek(std::size_t{16} << 20));
+}
+
+Plan parse_plan(const std::string& text) { return ConfigReader("the config", Plan()).read(text); }
 
 Json checksum_of_file(const std::filesystem::path& path) {
   const Checksum sum = checksum_of(*open_file(path == "-" ? "./-" : path));

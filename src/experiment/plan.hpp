@@ -27,6 +27,7 @@ struct Job {
 
   [[nodiscard]] bool is_theory() const { return settings.contains("tool"); }
   [[nodiscard]] bool is_seeding() const { return settings.contains("model"); }
+  [[nodiscard]] bool is_removal() const { return !is_theory() && !is_seeding(); }
 };
 
 struct Plan {
@@ -34,6 +35,9 @@ struct Plan {
   std::vector<Job> jobs;
   /// Two methods' labels, or none.
   std::vector<std::string> pfi;
+  bool pfi_is_asked = false;
+  /// What runs it again.
+  std::string command;
   bool one_at_a_time = false;
   /// The config's own `backend` is cpu or reference, which keeps every method off the GPU.
   bool avoids_gpu = false;
@@ -49,6 +53,8 @@ struct Plan {
 
 /// Checks the whole config and expands its sweeps. Errors give the JSON path.
 Plan read_plan(const std::filesystem::path& config);
+/// The same for a config that is in no file. Its paths are relative to the working folder.
+Plan parse_plan(const std::string& text);
 
 Json checksum_of_file(const std::filesystem::path& path);
 

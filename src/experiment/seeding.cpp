@@ -10,7 +10,8 @@
 namespace optiperc {
 
 void run_seeding(const Job& job, const Store& store, const Network& network,
-                 const SeedSettings& settings, const Monitor& monitor) {
+                 const SeedSettings& settings, std::span<const std::string> notes,
+                 const Monitor& monitor) {
   const Stopwatch watch;
   SeedResult result = seed(network, seed_options_for(network.graph, settings, monitor), monitor);
   if (result.interrupted) throw Interrupted();
@@ -19,9 +20,9 @@ void run_seeding(const Job& job, const Store& store, const Network& network,
   const Series curve = spread_series("", result.spreads);
   summary["curve"] = {{"seeds", curve.x}, {"spread", curve.y}};
   CsvNames names(false);
-  store.finish(job, summary, {{store.order_path(job), [&](Output& out) {
-                                 write_seeds(out, network.graph, result, names);
-                               }}});
+  store.finish(job, summary, notes, {{store.order_path(job), [&](Output& out) {
+                                        write_seeds(out, network.graph, result, names);
+                                      }}});
   names.note_guarded(monitor);
 }
 

@@ -12,7 +12,8 @@ namespace optiperc {
 
 /// Runs the job and saves its result.
 void run_seeding(const Job& job, const Store& store, const Network& network,
-                 const SeedSettings& settings, const Monitor& monitor);
+                 const SeedSettings& settings, std::span<const std::string> notes,
+                 const Monitor& monitor);
 
 /// A row for each ensemble, titled as its file is named.
 Table seeding_table(std::span<const Ensemble> ensembles);

@@ -81,7 +81,9 @@ Store::Store(std::filesystem::path folder, const Plan& plan, const Monitor& moni
   Json manifest{{"format_version", kManifestFormatVersion},
                 {"program_version", version()},
                 {"title", plan.title},
+                {"command", plan.command},
                 {"pfi", plan.pfi},
+                {"pfi_is_asked", plan.pfi_is_asked},
                 {"hardware", hardware()},
                 {"inputs", plan.inputs},
                 {"jobs", jobs_of(plan)}};
@@ -142,7 +144,9 @@ Store::Store(std::filesystem::path folder) : folder_(std::move(folder)) {
   fingerprint_ = manifest.at("fingerprint");
   is_from_1_0_ = is_from_1_0(manifest);
   plan_.title = manifest.at("title");
+  plan_.command = manifest.value("command", "");
   plan_.pfi = manifest.at("pfi");
+  plan_.pfi_is_asked = manifest.value("pfi_is_asked", false);
   for (const Json& job : manifest.at("jobs")) {
     plan_.jobs.push_back({job.at("id"), job.at("network"), job.at("method"), job.at("realization"),
                           job.at("network_seed"), job.at("source"), job.at("settings"),
@@ -150,11 +154,14 @@ Store::Store(std::filesystem::path folder) : folder_(std::move(folder)) {
   }
 }
 
+bool Store::is_finished(const Job& job) const {
+  return std::filesystem::exists(folder_of(job) / "result.json") &&
+         (job.is_theory() || std::filesystem::exists(order_path(job)));
+}
+
 std::optional<Json> Store::result(const Job& job) const {
+  if (!is_finished(job)) return std::nullopt;
   const auto path = folder_of(job) / "result.json";
-  if (!std::filesystem::exists(path) ||
-      !(job.is_theory() || std::filesystem::exists(order_path(job))))
-    return std::nullopt;
   Json result = read_json(path, kResultFormatVersion);
   if (result["experiment"] != fingerprint_)
     throw Error(path.string() +
@@ -180,7 +187,9 @@ void Store::begin(const Job& job, const FolderLock& lock) const {
   }
 }
 
-void Store::finish(const Job& job, Json result, std::vector<OutputFile> files) const {
+void Store::finish(const Job& job, Json result, std::span<const std::string> notes,
+                   std::vector<OutputFile> files) const {
+  for (const std::string& said : notes) result["notes"].push_back(said);
   result["experiment"] = fingerprint_;
   result["program_version"] = version();
   files.push_back(text_file(folder_of(job) / "result.json", json_text(result)));

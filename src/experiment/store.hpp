@@ -34,13 +34,17 @@ class Store {
     return folder_of(job) / (job.is_seeding() ? "seeds.csv" : "order.csv");
   }
 
+  /// Reads no file, and so does not see whose result it is.
+  [[nodiscard]] bool is_finished(const Job& job) const;
   [[nodiscard]] std::optional<Json> result(const Job& job) const;
   /// Empty unless its last attempt failed.
   [[nodiscard]] std::string failure(const Job& job) const;
 
   /// Clears what an earlier attempt left.
   void begin(const Job& job, const FolderLock& lock) const;
-  void finish(const Job& job, Json result, std::vector<OutputFile> files) const;
+  /// `notes` are those from reading its network.
+  void finish(const Job& job, Json result, std::span<const std::string> notes,
+              std::vector<OutputFile> files) const;
   void give_up(const Job& job, const std::string& cause) const;
 
  private:
