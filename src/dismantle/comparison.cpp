@@ -1,10 +1,15 @@
 #include "dismantle/comparison.hpp"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 #include <chrono>
 #include <future>
+#include <nlohmann/json.hpp>
 
+#include "dismantle/checks.hpp"
 #include "dismantle/methods.hpp"
+#include "dismantle/option_table.hpp"
 #include "gpu/cards.hpp"
 #include "influence/adaptive_loop.hpp"
 #include "influence/collective_influence.hpp"
@@ -36,6 +41,7 @@ void run_rounds(const Task& task, BackendTrial& trial) {
 void run_trial(const Task& given, const Monitor& monitor, BackendTrial& trial,
                double found_seconds = 0) {
   Options options = given.options;
+  options.stop = Amount(given.stop);
   options.backend = trial.backend;
   const Task task = make_task(given.graph, options, monitor);
   const Method& method = find_method(options.method);
@@ -58,7 +64,13 @@ BackendTrial try_reference(const Task& task, double seconds) {
   BackendTrial trial{.backend = Backend::reference, .device = "1 thread"};
   std::atomic<bool> is_late = false;
   const Monitor limited{.cancel = &is_late};
-  auto done = std::async(std::launch::async, [&] { run_trial(task, limited, trial); });
+  std::future<void> done;
+  try {
+    done = std::async(std::launch::async, [&] { run_trial(task, limited, trial); });
+  } catch (const std::system_error&) {
+    trial.obstacle = "no thread could start, and without one it would have no time limit";
+    return trial;
+  }
   for (const Stopwatch watch;
        done.wait_for(std::chrono::milliseconds(20)) != std::future_status::ready;) {
     is_late = watch.seconds() > seconds || is_cancelled(task.monitor);
@@ -81,14 +93,6 @@ BackendTrial try_cuda(const Task& task) {
   return trial;
 }
 
-}  // namespace
-
-double BackendTrial::seconds() const {
-  double total = 0;
-  for (const PhaseTime& time : ranking.seconds) total += time.seconds;
-  return total;
-}
-
 std::vector<BackendTrial> try_backends(const Task& task, double reference_seconds) {
   std::vector<BackendTrial> trials;
   for (const Backend backend : find_method(task.options.method).backends) {
@@ -102,6 +106,83 @@ std::vector<BackendTrial> try_backends(const Task& task, double reference_second
     }
   }
   return trials;
+}
+
+Json trial_summary(const BackendTrial& trial, const Comparison& all) {
+  if (!trial.obstacle.empty()) return {{"available", false}, {"reason", trial.obstacle}};
+  Json summary{{"available", true}, {"device", trial.device}, {"complete", trial.is_complete}};
+  if (all.trials.front().backend == Backend::reference) summary["rounds"] = trial.elapsed.size();
+  for (const PhaseTime& time : trial.ranking.seconds) summary["seconds"][time.phase] = time.seconds;
+  summary["seconds"]["total"] = trial.seconds();
+  for (const BackendTrial* baseline : all.baselines()) {
+    const auto ratio = speed_up(trial, *baseline);
+    summary[fmt::format("speedup_over_{}", name_of(baseline->backend))] =
+        ratio ? Json(*ratio) : Json();
+  }
+  return summary;
+}
+
+/// No method ranks a node that has no edge.
+NodeCount compared_stop(const Graph& graph, const Options& options) {
+  return std::max(1U, options.stop.of(graph.node_count()));
+}
+
+}  // namespace
+
+double BackendTrial::seconds() const {
+  double total = 0;
+  for (const PhaseTime& time : ranking.seconds) total += time.seconds;
+  return total;
+}
+
+std::vector<const BackendTrial*> Comparison::baselines() const {
+  std::vector<const BackendTrial*> found;
+  for (const BackendTrial& trial : trials) {
+    if (trial.backend != Backend::cuda) found.push_back(&trial);
+  }
+  return found;
+}
+
+void check_comparison(Options options) {
+  options.backend = Backend::cuda;
+  if (!find_method(options.method).runs_on(Backend::cuda)) {
+    throw OptionError(fmt::format("the method {} has no cuda backend to compare; use --method {}",
+                                  options.method, methods_honouring("device")));
+  }
+  check_options(options);
+}
+
+Comparison compare_backends(const Graph& graph, const Options& options, double reference_seconds,
+                            const Monitor& monitor) {
+  Task task = make_task(graph, options, monitor);
+  task.stop = compared_stop(graph, options);
+  Comparison comparison{try_backends(task, reference_seconds)};
+  const BackendTrial& cpu = *comparison.baselines().back();
+  for (const BackendTrial& trial : comparison.trials) {
+    if (&trial == &cpu || !trial.obstacle.empty()) continue;
+    if (trial.is_complete || !trial.elapsed.empty())
+      comparison.are_identical = comparison.are_identical.value_or(true) && agree(trial, cpu);
+    if (trial.is_complete) continue;
+    note(monitor,
+         fmt::format("reference was stopped at its limit of {} s, after {} of {}; its order and "
+                     "speed are compared over those. --reference-limit allows more.",
+                     reference_seconds, trial.elapsed.size(),
+                     count_of(cpu.elapsed.size(), "round")));
+  }
+  return comparison;
+}
+
+Json comparison_summary(const Graph& graph, const Options& options, const Comparison& comparison) {
+  Json summary = graph_summary(graph);
+  summary.update(
+      {{"method", options.method},
+       {"radius", options.radius},
+       {"batch", options.batch.of(graph.node_count())},
+       {"stop", compared_stop(graph, options)},
+       {"identical", comparison.are_identical ? Json(*comparison.are_identical) : Json()}});
+  for (const BackendTrial& trial : comparison.trials)
+    summary["backends"][std::string(name_of(trial.backend))] = trial_summary(trial, comparison);
+  return summary;
 }
 
 bool agree(const BackendTrial& first, const BackendTrial& second) {

@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include "dismantle/summary.hpp"
 #include "graph/task.hpp"
 
 namespace optiperc {
@@ -24,8 +25,26 @@ struct BackendTrial {
   [[nodiscard]] double seconds() const;
 };
 
-/// In the method table's order. The reference is stopped after `reference_seconds`.
-std::vector<BackendTrial> try_backends(const Task& task, double reference_seconds);
+struct Comparison {
+  /// In the method table's order.
+  std::vector<BackendTrial> trials;
+  /// Unset if only one backend gave an answer.
+  std::optional<bool> are_identical{};
+
+  /// The trials that the others are measured against; the last is the CPU's.
+  [[nodiscard]] std::vector<const BackendTrial*> baselines() const;
+};
+
+constexpr double kUsualReferenceSeconds = 10;
+
+/// Throws OptionError unless the method has a GPU backend and honours the options.
+void check_comparison(Options options);
+
+/// The reference is stopped after `reference_seconds`, with a note.
+Comparison compare_backends(const Graph& graph, const Options& options, double reference_seconds,
+                            const Monitor& monitor);
+
+Json comparison_summary(const Graph& graph, const Options& options, const Comparison& comparison);
 
 /// The same nodes with the same values, as far as both went.
 bool agree(const BackendTrial& first, const BackendTrial& second);

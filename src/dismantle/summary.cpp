@@ -6,6 +6,9 @@
 #include <nlohmann/json.hpp>
 
 #include "dismantle/option_table.hpp"
+#include "graph/components.hpp"
+#include "io/load.hpp"
+#include "support/monitoring.hpp"
 
 namespace optiperc {
 namespace {
@@ -41,6 +44,32 @@ Json graph_summary(const Graph& graph) {
   return {{"format_version", kResultFormatVersion},
           {"nodes", graph.node_count()},
           {"edges", graph.edge_count()}};
+}
+
+Json facts_about(const LoadedGraph& input) {
+  const Graph& graph = input.graph;
+  NodeCount isolated = 0;
+  NodeCount max_degree = 0;
+  for (Node node = 0; node < graph.node_count(); ++node) {
+    isolated += graph.degree(node) == 0 ? 1U : 0U;
+    max_degree = std::max(max_degree, graph.degree(node));
+  }
+  const Components components(graph, {});
+  const bool was_read = !input.report.format.empty();
+  Json facts = graph_summary(graph);
+  if (was_read) facts["format"] = input.report.format;
+  for (const auto& [key, value] : input.report.details) facts[key] = value;
+  facts["mean_degree"] = share(2 * graph.edge_count(), graph.node_count());
+  facts["max_degree"] = max_degree;
+  facts["isolated_nodes"] = isolated;
+  facts["components"] = components.count();
+  facts["largest_component"] = components.largest();
+  if (!was_read) return facts;
+  facts["self_loops_dropped"] = input.report.self_loops;
+  facts["repeated_edges_merged"] = input.report.merged_edges;
+  facts["lines_skipped"] = input.report.skipped_lines;
+  facts["notes"] = input.report.notes;
+  return facts;
 }
 
 Json evaluation_summary(const Graph& graph, const Curve& curve, const Options& options) {

@@ -6,6 +6,8 @@
 
 namespace optiperc {
 
+struct LoadedGraph;
+
 using Json = nlohmann::ordered_json;
 
 /// Of every JSON document that the program prints or saves as a result.
@@ -13,6 +15,8 @@ constexpr int kResultFormatVersion = 1;
 
 /// The keys that open each of them.
 Json graph_summary(const Graph& graph);
+/// What `info` shows. A graph that came from no file has no report of its reading.
+Json facts_about(const LoadedGraph& input);
 /// For an order that was given. `removed` and the like are null if it ended before the stop, unless
 /// a budget ended it.
 Json evaluation_summary(const Graph& graph, const Curve& curve, const Options& options);

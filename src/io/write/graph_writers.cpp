@@ -1,6 +1,7 @@
 #include "io/write/graph_writers.hpp"
 
 #include <algorithm>
+#include <array>
 
 #include "graph/storage.hpp"
 #include "io/formats/formats.hpp"
@@ -8,10 +9,14 @@
 #include "io/table/cells.hpp"
 #include "io/table/grid.hpp"
 #include "io/write/order_writer.hpp"
+#include "optiperc/error.hpp"
+#include "support/choice.hpp"
 #include "support/text.hpp"
 
 namespace optiperc {
 namespace {
+
+constexpr std::array<std::string_view, 4> kWrittenFormats{"edgelist", "csv", "mtx", "graphml"};
 
 /// Calls `write(lower, higher)` for each edge, so that the nodes first appear in their own order.
 template <class Write>
@@ -119,6 +124,32 @@ void write_graphml(Output& out, const Graph& graph, const Result* result) {
         << markup_escaped(graph.name(to)) << "\"/>\n";
   });
   out << "  </graph>\n</graphml>\n";
+}
+
+std::vector<Edge> listed_pairs(const Graph& graph) {
+  std::vector<Edge> pairs;
+  for_each_pair_in_order(graph, [&](Node from, Node to) { pairs.push_back({from, to}); });
+  return pairs;
+}
+
+std::string_view written_format_named(std::string_view name) {
+  return kWrittenFormats[choose("format", name, kWrittenFormats)];
+}
+
+std::string_view written_format_for(const std::filesystem::path& path) {
+  const std::string extension = lower_case(path.extension().string());
+  for (const std::string_view known : kWrittenFormats) {
+    if (extension == "." + std::string(known)) return known;
+  }
+  if (is_one_of(extension, {"", ".txt", ".edges", ".el", ".ncol"})) return "edgelist";
+  throw OptionError("cannot write " + quote(extension) +
+                    " files. Name it .txt, .csv, .mtx or .graphml, or pass --to.");
+}
+
+void write_graph(Output& out, const Graph& graph, std::string_view format, CsvNames& names) {
+  if (format == "csv") return write_edge_csv(out, graph, names);
+  if (format == "mtx") return write_matrix_market(out, graph);
+  format == "graphml" ? write_graphml(out, graph) : write_edge_list(out, graph);
 }
 
 std::string markup_escaped(std::string_view text) {
