@@ -96,6 +96,10 @@ inline std::span<const Edge> edges_in(const EdgeArray& pairs) {
   return {reinterpret_cast<const Edge*>(pairs.data()), pairs.shape(0)};
 }
 
+/// Of each option in `texts` that the method will not use.
+void warn_of_unused(const Options& options, const Texts& texts);
+
 void define_seeding(nb::module_& module);
+void define_tools(nb::module_& module);
 
 }  // namespace optiperc::python

@@ -14,25 +14,20 @@
 #include "io/write/order_writer.hpp"
 #include "optiperc/optiperc.hpp"
 #include "python/binding.hpp"
+#include "python/outcome.hpp"
+#include "report/single_run.hpp"
 #include "support/parallel.hpp"
 
 namespace optiperc::python {
 namespace {
 
-void warn_of_unused(const Options& options, const Texts& texts) {
-  std::vector<std::string> given;
-  for (const auto& entry : texts) given.push_back(entry.first);
-  for (const std::string& warning : unused_option_warnings(options, given, key_of))
-    nb::module_::import_("optiperc._notes").attr("say")(warning);
-}
-
 NodeOptionSources sources_in(const Texts& files) {
   return {files.at("cost"), files.at("protect"), files.at("cost_column"), files.at("encoding")};
 }
 
-nb::dict curve_fields(Curve curve, std::span<const Node> order, const Options& options,
-                      const Json& summary) {
-  order = order.first(curve.removed);
+nb::object removal_fields(const Graph& graph, Result result) {
+  const auto& [order, options] = std::tie(result.order, result.options);
+  const Curve& curve = result.curve;
   std::vector<double> costs;
   for (const Node node : order) {
     if (!options.costs.empty()) costs.push_back(options.costs[node]);
@@ -41,15 +36,18 @@ nb::dict curve_fields(Curve curve, std::span<const Node> order, const Options& o
   for (const MeasureColumn& column : measure_columns(curve, options.measure))
     columns.append(column.name);
   nb::dict fields;
-  fields["order"] = array_of(std::vector(order.begin(), order.end()));
+  fields["order"] = array_of(order);
+  fields["scores"] =
+      result.scores.empty() ? array_of(result.centralities) : array_of(result.scores);
   fields["costs"] = array_of(std::move(costs));
   fields["columns"] = columns;
-  fields["pairs"] = array_of(std::move(curve.pairs));
-  fields["efficiency"] = array_of(std::move(curve.efficiency));
-  fields["efficiency_sem"] = array_of(std::move(curve.efficiency_error));
-  fields["summary"] = json_text(summary);
-  fields["largest"] = array_of(std::move(curve.largest));
-  fields["second_largest"] = array_of(std::move(curve.second_largest));
+  fields["pairs"] = array_of(curve.pairs);
+  fields["efficiency"] = array_of(curve.efficiency);
+  fields["efficiency_sem"] = array_of(curve.efficiency_error);
+  fields["summary"] = json_text(removal_summary(graph, result));
+  fields["largest"] = array_of(curve.largest);
+  fields["second_largest"] = array_of(curve.second_largest);
+  fields["outcome"] = removal_outcome(graph, std::move(result));
   return fields;
 }
 
@@ -65,12 +63,7 @@ nb::object dismantle_fields(const Graph& graph, const Texts& texts, const Texts&
     load_node_options(options, graph, sources, monitor);
     return dismantle(graph, options, monitor);
   };
-  return watched(work, [&](Result result) {
-    nb::dict fields = curve_fields(result.curve, result.order, options, run_summary(graph, result));
-    fields["scores"] = result.scores.empty() ? array_of(std::move(result.centralities))
-                                             : array_of(std::move(result.scores));
-    return fields;
-  });
+  return watched(work, [&](Result result) { return removal_fields(graph, std::move(result)); });
 }
 
 nb::object evaluate_fields(const Graph& graph, const std::vector<Node>& order, const Texts& texts,
@@ -82,8 +75,12 @@ nb::object evaluate_fields(const Graph& graph, const std::vector<Node>& order, c
     load_node_options(options, graph, sources_in(files), monitor);
     return evaluate(graph, order, options, monitor);
   };
-  return watched(work, [&](const Curve& curve) {
-    return curve_fields(curve, order, options, evaluation_summary(graph, curve, options));
+  return watched(work, [&](Curve curve) {
+    std::vector<Node> head = order;
+    head.resize(curve.removed);
+    options.method.clear();
+    return removal_fields(
+        graph, {.order = std::move(head), .curve = std::move(curve), .options = options});
   });
 }
 
@@ -138,6 +135,14 @@ void define_graph(nb::module_& module) {
 }
 
 }  // namespace
+
+void warn_of_unused(const Options& options, const Texts& texts) {
+  std::vector<std::string> given;
+  for (const auto& entry : texts) given.push_back(entry.first);
+  for (const std::string& warning : unused_option_warnings(options, given, key_of))
+    nb::module_::import_("optiperc._notes").attr("say")(warning);
+}
+
 }  // namespace optiperc::python
 
 NB_MODULE(_core, module) {  // NOLINT(performance-unnecessary-value-param)
@@ -148,18 +153,13 @@ NB_MODULE(_core, module) {  // NOLINT(performance-unnecessary-value-param)
       module, "OptionError", nb::make_tuple(error, nb::handle(PyExc_ValueError)));
   module.attr("version") = version();
   define_graph(module);
+  define_outcome(module);
   define_seeding(module);
+  define_tools(module);
   module.def("dismantle", dismantle_fields);
   module.def("evaluate", evaluate_fields);
   module.def("scores", score_array);
   module.def("eigenvalue", [](const Graph& graph, const std::vector<Node>& removed) {
     return watched([&](const Monitor& monitor) { return eigenvalue(graph, removed, monitor); });
-  });
-  module.def("run", [](const std::string& config, const std::string& folder,
-                       const std::string& shard, unsigned threads) {
-    return watched([&](const Monitor& monitor) {
-      const RunOutcome outcome = run_experiment(config, folder, {shard, threads}, monitor);
-      return std::vector{outcome.jobs, outcome.finished, outcome.failed};
-    });
   });
 }

@@ -1,20 +1,24 @@
 // The part of optiperc._core behind optiperc.seed.
 
 #include <nanobind/stl/optional.h>
+#include <nanobind/stl/shared_ptr.h>
 
 #include <nlohmann/json.hpp>
 
 #include "dismantle/seed_settings.hpp"
 #include "io/read_option_table.hpp"
 #include "python/binding.hpp"
+#include "python/outcome.hpp"
 
 namespace optiperc::python {
 namespace {
 
 using RealArray = nb::ndarray<const double, nb::ndim<1>, nb::c_contig, nb::device::cpu>;
 
-nb::object seed_fields(const Network& network, const Texts& texts, const std::string& encoding,
-                       std::optional<std::vector<Node>> seeds, std::vector<Node> protect) {
+nb::object seed_fields(const std::shared_ptr<const Network>& shared, const Texts& texts,
+                       const std::string& encoding, std::optional<std::vector<Node>> seeds,
+                       std::vector<Node> protect) {
+  const Network& network = *shared;
   auto settings = filled<SeedSettings>(texts, seed_option_table());
   settings.seeds.encoding = encoding;
   settings.options.seeds = std::move(seeds);
@@ -26,9 +30,10 @@ nb::object seed_fields(const Network& network, const Texts& texts, const std::st
   return watched(work, [&](SeedResult result) {
     nb::dict fields;
     fields["summary"] = json_text(seed_summary(network, settings, result));
-    fields["order"] = array_of(std::move(result.order));
-    fields["degrees"] = array_of(std::move(result.degrees));
-    fields["spreads"] = array_of(std::move(result.spreads));
+    fields["order"] = array_of(result.order);
+    fields["degrees"] = array_of(result.degrees);
+    fields["spreads"] = array_of(result.spreads);
+    fields["outcome"] = seeding_outcome(shared, settings, std::move(result));
     return fields;
   });
 }
