@@ -4,7 +4,6 @@ _PACKAGES = {
     "libarchive": "libarchive-dev",
     "libexpat": "libexpat1",
     "libfmt": "libfmt-dev",
-    "libgomp": "libgomp1",
     "libmetis": "libmetis5",
     "libz.": "zlib1g",
 }

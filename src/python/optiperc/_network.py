@@ -1,10 +1,13 @@
 """Turns each kind of graph into the library's, and remembers the caller's node objects."""
 
+import io
 import os
 import sys
-from collections.abc import Callable, Hashable, Iterable, Mapping
+from collections import Counter
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sized
 from dataclasses import dataclass, replace
 from functools import cached_property
+from numbers import Real
 from typing import Any
 
 import numpy as np
@@ -12,22 +15,10 @@ from numpy.typing import NDArray
 
 from optiperc._native import core
 from optiperc._notes import say
+from optiperc._options import as_texts
 
 #: As many as decide a file's layout.
 _SAMPLE_ROWS = 5000
-
-
-def as_texts(options: Mapping[str, object]) -> dict[str, str]:
-    """The options that are set, as the command line would get them."""
-
-    def text(value: object) -> str:
-        if isinstance(value, bool):
-            return "yes" if value else "no"
-        return ",".join(map(str, value)) if isinstance(value, list | tuple) else str(value)
-
-    return {
-        key.replace("_", "-"): text(value) for key, value in options.items() if value is not None
-    }
 
 
 def _no_attribute(name: str) -> Iterable[Any]:
@@ -58,6 +49,18 @@ class Network:
         if number is None and isinstance(node, float) and node.is_integer() and abs(node) < 2**53:
             return self._numbers.get(str(int(node)))
         return number
+
+    def names(self) -> list[str]:
+        """As a file or a picture would have them; empty where the library has them already."""
+        if self.is_from_file:
+            return []
+        names = [str(node) for node in self.nodes.tolist()]
+        name, count = Counter(names).most_common(1)[0] if names else ("", 0)
+        if count > 1:
+            raise core.Error(f"{count} nodes would all be written as {name!r}; relabel them")
+        if "" in names:
+            raise core.Error("a node would be written as nothing; relabel it")
+        return names
 
     def numbers_of(self, nodes: Iterable[Hashable]) -> list[int]:
         numbers = []
@@ -112,7 +115,8 @@ def _from_pairs(pairs: Iterable[Any], declared: Iterable[Hashable] = ()) -> Netw
     ends: list[int] = []
     for pair in pairs:
         if (
-            isinstance(pair, str)
+            isinstance(pair, str | bytes | Mapping)
+            or not isinstance(pair, Sized)
             or len(pair) != 2
             or any(end is None or end != end for end in pair)
         ):
@@ -121,10 +125,78 @@ def _from_pairs(pairs: Iterable[Any], declared: Iterable[Hashable] = ()) -> Netw
     return _numbered(_objects(numbers), ends)
 
 
+def _refuse_matrix(rows: Any) -> None:
+    """Three rows of three numbers could be weighted edges, or the matrix of three nodes."""
+    if len(rows) != 3 or not all(isinstance(cell, Real) for row in rows for cell in row):
+        return
+    entries = np.array(rows, dtype=float)
+    if (
+        (entries == entries.T).all()
+        or not entries.diagonal().any()
+        or np.isin(entries, (0, 1)).all()
+    ):
+        raise core.Error(
+            "these three rows could be weighted edges or an adjacency matrix. Pass the edges' "
+            "first two columns, or scipy.sparse.coo_array(matrix)."
+        )
+
+
+def _from_rows(rows: list[Any]) -> Network:
+    """Pairs, or triples that end in a weight or in a dict of attributes, as networkx has them."""
+    if not rows or not all(
+        isinstance(row, tuple | list | np.ndarray) and len(row) == 3 for row in rows
+    ):
+        return _from_pairs(rows)
+    _refuse_matrix(rows)
+    data = [row[2] if isinstance(row[2], Mapping) else {"weight": row[2]} for row in rows]
+    for index, row in enumerate(rows):
+        if not isinstance(row[2], Real | Mapping | None):
+            raise core.Error(f"edge {index} does not end in a weight or a dict: {row!r}")
+
+    def attribute(name: str) -> Iterable[Any]:
+        is_known = any(name in own for own in data)
+        return [own.get(name) for own in data] if is_known else _no_attribute(name)
+
+    has_weights = any(own.get("weight") not in (1, None) for own in data)
+    network = _from_pairs(row[:2] for row in rows)
+    return replace(network, has_weights=has_weights, attribute=attribute)
+
+
+def _from_weighted_array(edges: NDArray[Any]) -> Network:
+    if edges.dtype.kind not in "iuf":
+        return _from_rows(edges.tolist())
+    _refuse_matrix(edges)
+    ends, weights = edges[:, :2], edges[:, 2]
+    if edges.dtype.kind == "f":
+        exact_up_to = 2.0 ** (np.finfo(edges.dtype).nmant + 1)
+        is_whole = ((ends == np.floor(ends)) & (np.abs(ends) < exact_up_to)).all(axis=1)
+        if not is_whole.all():
+            row = int(is_whole.argmin())
+            raise core.Error(f"edge {row} does not start with two whole numbers: {edges[row]}")
+        ends = ends.astype(np.int64)
+    return replace(
+        _from_array(ends),
+        has_weights=bool((weights != 1).any()),
+        attribute=lambda name: weights if name == "weight" else _no_attribute(name),
+    )
+
+
+def _from_edge_view(view: Any) -> Network:
+    """``G.edges``, with or without its data. The key of a multigraph's edge is no weight."""
+    kind = type(view).__name__
+    rows = list(view)
+    if "Multi" in kind and getattr(view, "keys", True):
+        rows = [row[:2] + row[3:] for row in rows]
+    return replace(_from_rows(rows), is_directed=kind.startswith(("Out", "In")))
+
+
 def _from_array(edges: NDArray[Any]) -> Network:
+    # Two rows of three could as well be the two ends of three edges.
+    if edges.ndim == 2 and edges.shape[1] == 3 and len(edges) != 2:
+        return _from_weighted_array(edges)
     if edges.ndim != 2 or edges.shape[1] != 2:
         raise core.Error(
-            f"an edge array needs two columns, not the shape {edges.shape}. "
+            f"an edge array needs two columns, or three, not the shape {edges.shape}. "
             "For an adjacency matrix, pass scipy.sparse.coo_array(matrix)."
         )
     if edges.dtype.kind not in "iu" or edges.size == 0:
@@ -257,6 +329,10 @@ def is_a(value: object, module: str, *classes: str) -> bool:
     return any(kind is not None and isinstance(value, kind) for kind in found)
 
 
+def is_edge_view(value: object) -> bool:
+    return is_a(value, "networkx.classes.reportviews", "OutEdgeView", "OutEdgeDataView")
+
+
 def network_of(graph: Any, reading: Mapping[str, object]) -> Network:
     if isinstance(graph, str | os.PathLike):
         os.stat(graph)
@@ -285,8 +361,10 @@ def links_of(graph: Any, reading: Mapping[str, object], other_columns: str = "")
         return _from_sparse(graph)
     if isinstance(graph, np.ndarray):
         return _from_array(np.asarray(graph))
-    if isinstance(graph, list | tuple):
-        return _from_pairs(graph)
+    if is_edge_view(graph):
+        return _from_edge_view(graph)
+    if isinstance(graph, Iterable) and not isinstance(graph, Mapping | bytes | io.IOBase):
+        return _from_rows(list(graph))
     raise TypeError(
         "expected a networkx or igraph graph, a SciPy sparse matrix, an edge array, list or "
         f"table, or a path; found {type(graph).__name__}"

@@ -1,23 +1,23 @@
-import json
 from collections.abc import Hashable, Mapping
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from optiperc._network import Network
+from optiperc._shown import Drawable, Origin
 
 
-class Result:
+class Result(Drawable):
     """A removal order, and how the graph falls apart along it."""
 
-    def __init__(self, network: Network, fields: Mapping[str, Any]) -> None:
-        #: What ``--json`` prints.
-        self.summary: dict[str, Any] = json.loads(fields["summary"])
-        #: The nodes to remove, most important first.
+    def __init__(self, origin: Origin, fields: Mapping[str, Any]) -> None:
+        super().__init__(origin, fields)
+        network = origin.network
+        assert network is not None
+        #: The nodes to remove: a ranking, or for the method best a set whose nodes work together.
         self.order: list[Hashable] = network.nodes[fields["order"]].tolist()
         #: Each one's score when it was picked; empty if the method has none.
-        self.scores: NDArray[Any] = fields.get("scores", np.empty(0))
+        self.scores: NDArray[Any] = fields["scores"]
         #: Entry r is the component's size after r removals.
         self.largest_component: NDArray[np.int64] = fields["largest"].astype(np.int64)
         self.second_largest_component: NDArray[np.int64] = fields["second_largest"].astype(np.int64)
@@ -35,7 +35,7 @@ class Result:
         self.cost_area: float | None = self.summary.get("cost_area")
         self._measures: list[str] = fields["columns"]
         self._degrees = network.graph.degrees()[fields["order"]].astype(np.int64)
-        self._costs = fields.get("costs", np.empty(0))
+        self._costs = fields["costs"]
 
     def __repr__(self) -> str:
         nodes, method = self.summary["nodes"], self.summary.get("method", "an order")
@@ -58,7 +58,8 @@ class Result:
         }
         if len(self._costs):
             columns["cost"] = np.cumsum(self._costs)
-        return pd.DataFrame(columns | {name: getattr(self, name)[1:] for name in self._measures})
+        measures = getattr(self, "_measures", [])  # a pickle from release 1.0 has none
+        return pd.DataFrame(columns | {name: getattr(self, name)[1:] for name in measures})
 
     def plot(self, ax: Any = None, **style: Any) -> Any:
         """Draws G(q) with Matplotlib, on new axes or on `ax`, and returns the axes."""

@@ -1,6 +1,5 @@
 """`optiperc.seed`: the caller's directions and probabilities on the way in, and the result."""
 
-import json
 import os
 from collections.abc import Hashable, Iterable, Mapping
 from numbers import Real
@@ -10,19 +9,22 @@ import numpy as np
 from numpy.typing import NDArray
 
 from optiperc._native import core
-from optiperc._network import Network, as_texts, is_a, links_of, note_dropped
+from optiperc._network import Network, is_a, is_edge_view, links_of, note_dropped
 from optiperc._node_lists import members_of, order_of
+from optiperc._notes import keeping_notes
+from optiperc._options import amount, as_texts
+from optiperc._shown import Drawable, FilePath, Origin, keeping_best, origin_of
 
-_Path = str | os.PathLike[str]
 _COLUMN = "column:"
 
 
-class SeedResult:
+class SeedResult(Drawable):
     """Some seeds, and how far they spread."""
 
-    def __init__(self, network: Network, fields: Mapping[str, Any]) -> None:
-        #: What ``--json`` prints.
-        self.summary: dict[str, Any] = json.loads(fields["summary"])
+    def __init__(self, origin: Origin, fields: Mapping[str, Any]) -> None:
+        super().__init__(origin, fields)
+        network = origin.network
+        assert network is not None
         #: The seeds, most useful first.
         self.order: list[Hashable] = network.nodes[fields["order"]].tolist()
         #: Entry r is the mean number of nodes that the first r seeds leave active.
@@ -87,7 +89,9 @@ def _arcs_of(
         return Network(read.graph, names, is_from_file=True), read
 
     network = links_of(graph, reading)
-    knows_directions = is_a(graph, "networkx", "Graph") or is_a(graph, "igraph", "Graph")
+    knows_directions = (
+        is_a(graph, "networkx", "Graph") or is_a(graph, "igraph", "Graph") or is_edge_view(graph)
+    )
     if knows_directions:
         # An undirected graph's edges are arcs both ways, whatever was asked.
         directed = network.is_directed and directed is not False
@@ -98,16 +102,38 @@ def _arcs_of(
     return network, core.with_arcs(network.graph, bool(directed), pairs, values)
 
 
+def _node_options(
+    network: Network,
+    seeds: Iterable[Hashable] | FilePath | None,
+    protect: Iterable[Hashable] | FilePath | None,
+) -> tuple[dict[str, str], list[int] | None, list[int]]:
+    """The files to read, and the seeds and protected nodes that are given outright."""
+    files: dict[str, str] = {}
+    chosen: list[int] | None = None
+    protected: list[int] = []
+    if isinstance(seeds, str | os.PathLike):
+        files["seeds"] = os.fspath(seeds)
+    elif seeds is not None:
+        chosen = order_of(network, seeds)
+    if isinstance(protect, str | os.PathLike):
+        files["protect"] = os.fspath(protect)
+    elif protect is not None:
+        protected = members_of(network, protect)
+    if files and not network.is_from_file:
+        raise core.OptionError("files of nodes go with a graph file; pass a list")
+    return files, chosen, protected
+
+
 def seed(
     graph: Any,
     model: str = "threshold",
-    budget: int | str | None = None,
+    budget: float | str | None = None,
     *,
     threshold: float | None = None,
     probability: float | str | None = None,
     directed: bool | None = None,
-    seeds: Iterable[Hashable] | _Path | None = None,
-    protect: Iterable[Hashable] | _Path | None = None,
+    seeds: Iterable[Hashable] | FilePath | None = None,
+    protect: Iterable[Hashable] | FilePath | None = None,
     effort: float | None = None,
     time_limit: float | None = None,
     seed: int | None = None,
@@ -128,25 +154,17 @@ def seed(
         "effort": effort, "time_limit": time_limit, "seed": seed, "backend": backend,
         "threads": threads, "device": device,
     }  # fmt: skip
+    given = {"directed": directed, "seeds": seeds, "protect": protect}
+    arguments = {"graph": graph, **options, **given, **reading}
+    options["budget"] = amount("budget", budget)
     names_column = isinstance(probability, str) and probability.startswith(_COLUMN)
     column = str(probability).removeprefix(_COLUMN) if names_column else ""
-    network, arcs = _arcs_of(graph, directed, column, reading)
-    given: list[int] | None = None
-    protected: list[int] = []
-    if isinstance(seeds, str | os.PathLike):
-        options["seeds"] = os.fspath(seeds)
-    elif seeds is not None:
-        given = order_of(network, seeds)
-    if isinstance(protect, str | os.PathLike):
-        options["protect"] = os.fspath(protect)
-    elif protect is not None:
-        protected = members_of(network, protect)
-    if not network.is_from_file and options.keys() & {"seeds", "protect"}:
-        raise core.OptionError("files of nodes go with a graph file; pass a list")
     encoding = str(reading.get("encoding") or "")
-    try:
-        return SeedResult(network, core.seed(arcs, as_texts(options), encoding, given, protected))
-    except KeyboardInterrupt as interrupt:
-        fields = vars(interrupt).get("result")
-        vars(interrupt)["result"] = fields and SeedResult(network, fields)
-        raise
+    with keeping_notes() as notes:
+        network, arcs = _arcs_of(graph, directed, column, reading)
+        files, chosen, protected = _node_options(network, seeds, protect)
+        origin = origin_of("seed", arguments, network, notes)
+        return keeping_best(
+            lambda: core.seed(arcs, as_texts(options | files), encoding, chosen, protected),
+            lambda fields: SeedResult(origin, fields),
+        )
