@@ -66,3 +66,60 @@ def test_unused_options_are_named(caplog):
     optiperc.dismantle([(1, 2)], "betweenness", batch=1)
     optiperc.scores([(1, 2)], "hd", 2)
     assert [message.split()[1] for message in caplog.messages] == ["batch", "radius"]
+
+
+@pytest.mark.parametrize(
+    "form",
+    [
+        lambda graph: graph.edges,
+        lambda graph: graph.edges(),
+        lambda graph: graph.edges(data=True),
+        lambda graph: nx.MultiGraph(graph).edges,
+        lambda graph: nx.MultiGraph(graph).edges(keys=True, data="weight"),
+        lambda graph: list(graph.edges(data="weight")),
+        lambda graph: np.array(list(graph.edges(data="weight"))),
+        lambda graph: np.array(list(graph.edges(data="weight")), dtype=float),
+        lambda graph: (edge for edge in graph.edges),
+        lambda graph: set(graph.edges),
+    ],
+)
+def test_any_collection_of_edges_is_a_graph(form):
+    assert optiperc.scores(form(KARATE)) == optiperc.scores(KARATE)
+
+
+def test_a_triples_weight_is_noted_or_is_a_probability(caplog):
+    triples = [("a", "b", 1), ("b", "c", 0), ("c", "d", 0), ("d", "e", 0)]
+    optiperc.scores(triples)
+    assert caplog.messages == ["weights are ignored"]
+    assert optiperc.seed(triples, "ic", seeds=["a"], probability="column:weight").spread == 2
+    assert optiperc.seed(nx.path_graph(4, nx.DiGraph).edges, threshold=1).order == [0]
+
+
+@pytest.mark.parametrize(
+    ("graph", "message"),
+    [
+        ([[0, 1, 1], [1, 0, 1], [1, 1, 0]], "or an adjacency matrix"),
+        (np.ones((3, 3)), "or an adjacency matrix"),
+        (np.array([[0, 1, 2], [1, 2, 3]]), "shape"),
+        (np.array([[0.5, 1, 1]]), "two whole numbers"),
+        ([("a", "b", "c")], "does not end in a weight"),
+        ([("a", "b"), ("b", "c", 1)], "edge 1 is not a pair"),
+        (range(4), "edge 0 is not a pair"),
+    ],
+)
+def test_what_may_not_be_edges_is_refused(graph, message):
+    with pytest.raises(optiperc.Error, match=message):
+        optiperc.scores(graph)
+
+
+def test_a_fraction_is_a_share():
+    path = nx.path_graph(300)
+    for share, count in ((0.1, 30), (1 / 3, 100), (np.float32(0.07), 21), (1e-12, 1), (5.0, 5)):
+        summary = optiperc.dismantle(path, stop=share, batch=share, budget=share).summary
+        assert (summary["stop"], summary["batch"], summary["budget"]) == (count,) * 3
+    assert optiperc.evaluate(path, range(300), stop=0.1).summary["stop"] == 30
+    assert len(optiperc.seed(path, "ic", 0.01, effort=0.01).order) == 3
+    costs = dict.fromkeys(path, 0.25)
+    assert optiperc.dismantle(path, budget=0.5, cost=costs).removed == 2
+    with pytest.raises(optiperc.OptionError, match="one node or all"):
+        optiperc.dismantle(path, stop=1.0)
