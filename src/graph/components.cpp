@@ -90,8 +90,13 @@ void Components::count_component(NodeCount size) {
 std::span<const Node> Components::roots_beside(Node node) {
   roots_.clear();
   for (const Node neighbour : graph_.neighbours(node)) {
-    if (is_present(neighbour)) roots_.push_back(root(neighbour));
+    if (!is_present(neighbour)) continue;
+    // Most neighbours share a large component, which need not be sorted again and again.
+    const Node found = root(neighbour);
+    if (roots_.empty() || (found != roots_.back() && found != roots_.front()))
+      roots_.push_back(found);
   }
+  if (roots_.size() < 2) return roots_;
   std::ranges::sort(roots_);
   roots_.erase(std::unique(roots_.begin(), roots_.end()), roots_.end());
   return roots_;

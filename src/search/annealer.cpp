@@ -20,6 +20,9 @@ constexpr std::size_t kSliceLength = 256;
 constexpr std::size_t kFewestSlices = 4;
 constexpr std::size_t kMostSlices = 64;
 
+/// Up to this many, the sites stay in a core's own cache, and prefetching only costs.
+constexpr NodeCount kCachedNodes = 16'000;
+
 /// Calls `visit` on the set bits of every `stride`th word.
 template <class Visit>
 void for_each_bit(const NodeBits& words, std::size_t first, std::size_t stride, Visit visit) {
@@ -41,8 +44,11 @@ class Annealer {
     std::size_t count = std::min(start.nodes.size() / kSliceLength, kMostSlices);
     if (count < kFewestSlices) count = 1;
     slices_.reserve(count);
-    for (std::size_t slice = 0; slice < count; ++slice)
-      slices_.push_back({{problem, parts_, climate_, Random(budget.seed, slice)}});
+    const std::size_t most_in_slice = 64 * (returning_.size() / count + 1);
+    for (std::size_t slice = 0; slice < count; ++slice) {
+      slices_.push_back({{problem, parts_, climate_, Random(budget.seed, slice)},
+                         std::vector<Node>(most_in_slice)});
+    }
   }
 
   std::vector<Node> run(Cooling cooling) {
@@ -82,7 +88,8 @@ class Annealer {
  private:
   struct Slice {
     MoveChooser chooser;
-    std::vector<Node> awake{};
+    /// Room for all of its nodes.
+    std::vector<Node> awake;
     std::size_t removed = 0;
   };
 
@@ -97,16 +104,22 @@ class Annealer {
   template <class AfterMove>
   void choose_moves(std::size_t index, AfterMove after_move) {
     Slice& slice = slices_[index];
-    std::vector<Node>& awake = slice.awake;
-    awake.clear();
-    slice.removed = 0;
+    std::size_t removed = 0;
+    std::size_t count = 0;
+    std::uint8_t* const naps = naps_.data();
+    Node* const room = slice.awake.data();
+    // With no branch on the nap, which is as good as random.
     for_each_bit(parts_.removed(), index, slices_.size(), [&](Node node) {
-      ++slice.removed;
-      if (naps_[node] == 0) return awake.push_back(node);
-      --naps_[node];
+      const std::uint8_t nap = naps[node];
+      ++removed;
+      room[count] = node;
+      count += static_cast<std::size_t>(nap == 0);
+      naps[node] = static_cast<std::uint8_t>(nap - static_cast<int>(nap != 0));
     });
+    slice.removed = removed;
+    const std::span<const Node> awake(room, count);
     for (std::size_t place = 0; place < awake.size(); ++place) {
-      if (place + 6 < awake.size()) {
+      if (is_beyond_cache_ && place + 6 < awake.size()) {
         prefetch(graph_.neighbours(awake[place + 6]).data());
         for (const Node neighbour : graph_.neighbours(awake[place + 2]))
           prefetch(&parts_.site(neighbour));
@@ -155,6 +168,7 @@ class Annealer {
   /// Sweeps that each removed node still sits out.
   std::vector<std::uint8_t> naps_;
   Climate climate_;
+  bool is_beyond_cache_ = graph_.node_count() > kCachedNodes;
   double kick_chance_ = 0;
   std::vector<Slice> slices_;
   std::uint64_t sweeps_ = 0;

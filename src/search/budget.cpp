@@ -6,6 +6,20 @@
 
 namespace optiperc {
 
+const std::array<float, kNoiseQuantiles> kNoiseTable = []() noexcept {
+  std::array<float, kNoiseQuantiles> quantiles{};
+  for (std::size_t index = 0; index < quantiles.size(); ++index) {
+    quantiles[index] =
+        static_cast<float>(-portable_log((static_cast<double>(index) + 0.5) / kNoiseQuantiles));
+  }
+  return quantiles;
+}();
+
+float noise_in_the_tail(Random& random) {
+  constexpr float kLogOfQuantiles = 8.3177662F;
+  return kLogOfQuantiles + thermal_noise(random);
+}
+
 void for_each_lane(const Budget& budget, std::size_t lanes,
                    const std::function<void(std::size_t lane, const Budget& own)>& search) {
   const auto run = [&](std::size_t lane, unsigned worker) {

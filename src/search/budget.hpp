@@ -100,20 +100,17 @@ inline Monitor stopping_at(const Budget& budget) {
           .cancel = budget.monitor->cancel};
 }
 
+constexpr std::size_t kNoiseQuantiles = 4096;
+/// Of the exponential distribution, highest first.
+extern const std::array<float, kNoiseQuantiles> kNoiseTable;
+/// The first quantile stands for the whole tail, which is the same distribution again.
+float noise_in_the_tail(Random& random);
+
 /// Exponentially distributed with mean 1: Metropolis accepts a rise of up to temperature times
 /// this.
 inline float thermal_noise(Random& random) {
-  static const auto kQuantiles = [] {
-    std::array<float, 4096> quantiles{};
-    for (std::size_t index = 0; index < quantiles.size(); ++index) {
-      quantiles[index] =
-          static_cast<float>(-portable_log((static_cast<double>(index) + 0.5) / 4096));
-    }
-    return quantiles;
-  }();
-  // The last quantile stands for the whole tail, which is the same distribution again.
-  const std::size_t index = random.bits() % 4096;
-  return index > 0 ? kQuantiles[index] : 8.3177662F + thermal_noise(random);
+  const std::size_t index = random.bits() % kNoiseQuantiles;
+  return index > 0 ? kNoiseTable[index] : noise_in_the_tail(random);
 }
 
 /// The sweeps that a node sits out after its move was refused, for a rise worth this many nodes.

@@ -4,6 +4,7 @@
 
 #include "graph/limits.hpp"
 #include "graph/node_lists.hpp"
+#include "support/memory.hpp"
 
 namespace optiperc {
 namespace {
@@ -160,12 +161,11 @@ class Clusterer {
     std::vector<NodeCount> loads(count, 0);
     for (Node node = 0; node < level.size(); ++node) loads[clusters[node]] += level.weights[node];
     std::vector<Node> border = all_nodes(level.size());
-    std::vector<bool> is_listed(level.size(), true);
+    std::vector<std::uint8_t> is_listed(level.size(), 1);
     std::vector<Node> next_border;
     Tally tally(count);
     const auto list = [&](Node node) {
-      if (!is_listed[node]) next_border.push_back(node);
-      is_listed[node] = true;
+      if (std::exchange(is_listed[node], 1) == 0) next_border.push_back(node);
     };
     work = std::min(work, 3000.0 * static_cast<double>(level.links.size()));
     double done = 0;
@@ -173,14 +173,20 @@ class Clusterer {
       const double temperature = usual_cost_ * 0.8 * (1 - done / work);
       next_border.clear();
       budget_.show_progress(budget_.used(work_));
-      for (const Node node : border) {
-        is_listed[node] = false;
+      for (std::size_t place = 0; place < border.size(); ++place) {
+        if (place + 8 < border.size()) {
+          prefetch(&level.offsets[border[place + 8]]);
+          prefetch(level.links_of(border[place + 4]).data());
+        }
+        const Node node = border[place];
+        is_listed[node] = 0;
         done += static_cast<double>(4 + 2 * level.links_of(node).size());
         const Node old = clusters[node];
+        const auto is_inside = [&](Level::Link link) { return clusters[link.to] == old; };
+        if (std::ranges::all_of(level.links_of(node), is_inside)) continue;
         tally.sums.clear();
         tally.add(old, 0);
         for (const auto [to, strength] : level.links_of(node)) tally.add(clusters[to], strength);
-        if (tally.sums.size() == 1) continue;
         list(node);
         loads[old] -= level.weights[node];
         clusters[node] = choose_cluster(tally, loads, level.weights[node], temperature);
