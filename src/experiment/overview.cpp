@@ -60,9 +60,12 @@ std::vector<Table> overview_tables(std::span<const Ensemble> ensembles) {
     const Job& job = ensemble.job();
     const std::string runs = std::to_string(ensemble.jobs.size());
     if (!job.is_theory()) {
-      tables[0].rows.push_back({job.network, job.method, runs, with_error(ensemble.mean_of("/q_c")),
-                                with_error(ensemble.mean_of("/q_c_peak")),
-                                with_error(ensemble.mean_of("/area")),
+      // A budget fixes the share that is removed, which is then no threshold.
+      const auto threshold = [&](const char* key) {
+        return job.settings.contains("budget") ? "-" : with_error(ensemble.mean_of(key));
+      };
+      tables[0].rows.push_back({job.network, job.method, runs, threshold("/q_c"),
+                                threshold("/q_c_peak"), with_error(ensemble.mean_of("/area")),
                                 fmt::format("{:.3g}", ensemble.mean_of("/seconds/total").value())});
       continue;
     }
@@ -81,7 +84,9 @@ std::vector<Table> overview_tables(std::span<const Ensemble> ensembles) {
 }
 
 std::vector<Plot> sweep_plots(std::span<const Ensemble> ensembles) {
-  std::map<std::string, std::map<std::string, std::map<double, const Ensemble*>>> points;
+  // By the swept key and whether there is a budget, then by line.
+  std::map<std::pair<std::string, bool>, std::map<std::string, std::map<double, const Ensemble*>>>
+      points;
   for (const Ensemble& ensemble : ensembles) {
     for (const auto& item : ensemble.job().swept.items()) {
       const std::string text = item.value();
@@ -90,13 +95,14 @@ std::vector<Plot> sweep_plots(std::span<const Ensemble> ensembles) {
       const std::string setting = fmt::format(" {}={} ", item.key(), text);
       if (!value || ensemble.job().is_theory() || !contains(name, setting)) continue;
       name.erase(name.find(setting), setting.size() - 1).pop_back();
-      points[item.key() + (text.ends_with('%') ? "_percent" : "")][name][*value] = &ensemble;
+      points[{item.key() + (text.ends_with('%') ? "_percent" : ""),
+              ensemble.job().settings.contains("budget")}][name][*value] = &ensemble;
     }
   }
   std::vector<Plot> plots;
-  for (const auto& [key, lines] : points) {
+  for (const auto& [kind, lines] : points) {
+    const auto& [key, is_budget] = kind;
     using Titled = std::array<std::pair<std::string, std::string>, 2>;
-    const bool is_budget = key.starts_with("budget");
     for (const auto& [measure, title] :
          is_budget ? Titled{{{"largest_component", "The largest component that is left"},
                              {"pairs", "The connected pairs that are left"}}}

@@ -18,7 +18,7 @@ std::vector<Table> overview_tables(std::span<const Ensemble> ensembles);
 /// A line for each measure that those tables and the seeding's show.
 Table meanings_table(std::span<const Ensemble> ensembles);
 
-/// q_c against each swept number, by either rule; against a budget, what it leaves.
+/// q_c against each swept number, by either rule; for a method with a budget, what it leaves.
 std::vector<Plot> sweep_plots(std::span<const Ensemble> ensembles);
 
 }  // namespace optiperc

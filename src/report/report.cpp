@@ -3,7 +3,6 @@
 #include <fmt/core.h>
 
 #include "io/write/graph_writers.hpp"
-#include "support/text.hpp"
 
 namespace optiperc {
 namespace {
@@ -22,9 +21,9 @@ constexpr std::string_view kStyle = R"(<style>
 .optiperc svg { max-width: 100%; height: auto; }
 .optiperc figcaption, .optiperc .caption { opacity: .75; font-size: .93em; }
 .optiperc circle:has(title):hover { stroke: #000; stroke-width: 2; }
-.optiperc code { white-space: nowrap; }
+.optiperc code, .optiperc table:has(th:nth-child(5)) td { white-space: nowrap; }
 .optiperc .table { max-width: 100%; overflow-x: auto; }
-.optiperc figure + .table:last-child { flex: 1 1 20em; }
+.optiperc figure + .table:last-child { flex: 1 1 20em; min-width: 0; }
 .optiperc table { border-collapse: collapse; }
 .optiperc caption { font-weight: bold; text-align: left; padding-bottom: .3em; min-width: min(16em, 80vw); }
 .optiperc th, .optiperc td { border-bottom: 1px solid #8884; padding: .2em .9em .2em 0; text-align: left; vertical-align: top; max-width: 44em; }
@@ -38,8 +37,10 @@ std::string element(std::string_view tag, std::string_view text, std::string_vie
 /// The same, with each flag kept whole, as a browser would break a line after its dashes.
 std::string prose(std::string_view tag, std::string_view text) {
   std::string html;
-  for (auto word = take_word(text); !word.empty(); word = take_word(text)) {
-    html += html.empty() ? "" : " ";
+  for (std::size_t begin = 0, end = 0; end != std::string_view::npos; begin = end + 1) {
+    end = text.find(' ', begin);
+    const std::string_view word = text.substr(begin, end - begin);
+    html += begin == 0 ? "" : " ";
     html +=
         word.starts_with("--") ? "<code>" + markup_escaped(word) + "</code>" : markup_escaped(word);
   }
@@ -61,7 +62,7 @@ std::string opening_html(const Report& report) {
 std::string origin_html(const Origin& origin) {
   std::string html;
   if (!origin.command.empty())
-    html += element("p", "To reproduce it:") + element("pre", origin.command);
+    html += element("p", "To reproduce it:") + prose("pre", origin.command);
   if (origin.notes.empty()) return html;
   html += element("p", "Notes from reading the network and from the run:") + "<ul>\n";
   for (const std::string& note : origin.notes) html += prose("li", note);

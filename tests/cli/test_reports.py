@@ -213,6 +213,13 @@ def test_an_experiment_is_titled_and_answered(cli, novel):
     assert [answer.split()[6] for answer in page.answers] == ["1", "2"]
 
 
+def test_a_budget_is_not_plotted_as_a_threshold(cli):
+    networks = {"generator": "er", "nodes": 100, "mean_degree": [2, 3]}
+    page = experiment(cli, networks=networks, methods=["ci", {"method": "hd", "budget": 2}])
+    assert "hd on er" not in (page.folder / "q_c-by-mean_degree.svg").read_text()
+    assert "hd on er" in (page.folder / "pairs-by-mean_degree.svg").read_text()
+
+
 def test_pfi_is_plotted_only_if_it_is_asked_for_or_is_the_papers(cli, novel):
     for methods, more, is_shown in (
         (["ci", "bpd"], {}, False),
