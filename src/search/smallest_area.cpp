@@ -21,21 +21,30 @@ namespace {
 
 using OrderPlan = std::function<Nodes(const Budget&)>;
 
-/// Shares of the work. The last cut is only a start here.
-constexpr double kCutEnd = 0.15;
+/// Shares of the work. The last cut is only a start here, and the plans take what is left.
+struct AreaShares {
+  double last_cut;
+  /// For the descents that choose their steps, where there are clusters.
+  double choosing;
+  /// The most for each other plan then.
+  double plan;
+};
+constexpr AreaShares kSpareShares{0.15, 0.2, 1};
+constexpr AreaShares kTightShares{0.07, 0.56, 0.03};
+/// One descent's area varies by about 1% with its seed.
+constexpr std::size_t kChoosingDescents = 2;
 constexpr double kPolishShare = 0.15;
 /// The polish moves a node by few ranks, so on an order longer than this it gets less, down to
 /// that.
 constexpr double kWellPolishedLength = 2000;
 constexpr double kLeastPolishShare = 0.04;
-/// For the descent that chooses its steps: most where there is too little work for many plans.
-constexpr double kChoosingShare = 0.36;
-constexpr double kSpareChoosingShare = 0.15;
-/// For each other plan then.
-constexpr double kPlanShare = 0.14;
+/// Below this length the polish gains more than the plans differ, so the best few share a trial.
+constexpr std::size_t kTrialLength = 1000;
+constexpr std::size_t kTrialOrders = 4;
+constexpr double kPolishTrialShare = 0.6;
 /// The limits of a first cut, as shares of the nodes. Without clusters only the first does well.
 constexpr std::array kFirstLimits{0.55, 0.35, 0.2};
-/// With this much work for each edge, every plan of cuts is made twice.
+/// With this much work for each edge, some is to spare, and every plan of cuts is made twice.
 constexpr double kWorkForRepeats = 30'000;
 /// The shares of a budget that a first set takes.
 constexpr std::array kFirstSpends{0.5, 0.25};
@@ -52,12 +61,13 @@ class AreaSearch {
 
   Nodes run(const std::vector<Suggester>& suggesters) {
     find_last_cut(suggesters);
-    const double choice_end = kCutEnd + (!last_cut_.clusters_compete ? 0
-                                         : has_spare_work()          ? kSpareChoosingShare
-                                                                     : kChoosingShare);
-    Nodes chosen;
-    if (choice_end > kCutEnd)
-      chosen = descend_by_choice(cutting_, last_cut_.nodes, budget_.part(kCutEnd, choice_end));
+    const bool has_clusters = last_cut_.clusters_compete;
+    const double choice_end = shares().last_cut + (has_clusters ? shares().choosing : 0);
+    const std::vector<OrderPlan> descents(
+        has_clusters ? kChoosingDescents : 0,
+        [&](const Budget& own) { return descend_by_choice(cutting_, last_cut_.nodes, own); });
+    const std::vector<Nodes> chosen =
+        run_side_by_side(descents, {}, budget_.part(shares().last_cut, choice_end));
     std::vector<OrderPlan> plans = plans_of_cuts();
     if (problem_.has_allowance()) add_plans_of_sets(plans);
     const bool is_greed_planned = problem_.has_allowance() || !has_even_costs_;
@@ -67,27 +77,31 @@ class AreaSearch {
     }
     const double plans_end = 1 - polish_share();
     Budget planning = budget_.part(choice_end, plans_end);
-    if (!has_spare_work() && last_cut_.clusters_compete)
+    if (has_clusters && !is_greed_planned)
       planning.work =
-          std::min(planning.work, kPlanShare * budget_.work * static_cast<double>(plans.size()));
+          std::min(planning.work, shares().plan * budget_.work * static_cast<double>(plans.size()));
     // The suggestions need none of the work.
     planning.work *= share(plans.size() + suggesters.size(), plans.size());
     add_suggested_plans(plans, suggesters);
     std::vector<Nodes> orders = run_side_by_side(plans, {}, planning);
     const Nodes greedy_order = is_greed_planned ? orders[greedy] : Nodes();
-    orders.push_back(std::move(chosen));
+    orders.insert(orders.end(), chosen.begin(), chosen.end());
     std::erase(orders, Nodes());
     orders.push_back(arranged(problem_.graph, {}, last_cut_.nodes));
 
-    Nodes best = least_area(orders);
-    if (is_greed_planned) best = spliced(best, greedy_order);
-    polish_order(problem_, best, budget_.part(plans_end, 1));
-    return best;
+    orders = by_area(std::move(orders));
+    if (is_greed_planned) orders = {spliced(orders.front(), greedy_order)};
+    return polished(std::move(orders), budget_.part(plans_end, 1));
   }
 
  private:
   [[nodiscard]] bool has_spare_work() const {
     return budget_.work > kWorkForRepeats * static_cast<double>(problem_.graph.edge_count());
+  }
+
+  /// Within a budget the last cut sets the aim of all the plans, and so is worth more.
+  [[nodiscard]] AreaShares shares() const {
+    return has_spare_work() || problem_.has_allowance() ? kSpareShares : kTightShares;
   }
 
   /// Without clusters or with costs, the best order is a greedy one, which the polish improves
@@ -101,7 +115,7 @@ class AreaSearch {
 
   /// Within a budget, the plans of cuts aim at the size that the best set for it leaves.
   void find_last_cut(const std::vector<Suggester>& suggesters) {
-    const Budget own = budget_.part(0, kCutEnd);
+    const Budget own = budget_.part(0, shares().last_cut);
     if (!problem_.has_allowance()) {
       last_cut_ = smallest_cut(problem_, {}, problem_.limit, suggesters, {}, own);
       return;
@@ -113,8 +127,10 @@ class AreaSearch {
   /// A cut that is smallest at the end may start slowly, so others are tried beside it.
   [[nodiscard]] std::vector<OrderPlan> plans_of_cuts() const {
     const NodeCount nodes = problem_.graph.node_count();
-    const std::size_t firsts =
-        last_cut_.clusters_compete && has_spare_work() ? kFirstLimits.size() : 1;
+    // With little work, the descents that choose their steps take the place of these.
+    const std::size_t firsts = !last_cut_.clusters_compete ? 1
+                               : has_spare_work()          ? kFirstLimits.size()
+                                                           : 0;
     std::vector<OrderPlan> plans;
     for (int repeat = 0; repeat < (has_spare_work() ? 2 : 1); ++repeat) {
       for (const double first : std::span(kFirstLimits).first(firsts)) {
@@ -161,17 +177,37 @@ class AreaSearch {
     }
   }
 
-  /// Of the orders, once each is carried as far as it must go.
+  [[nodiscard]] Nodes polished(std::vector<Nodes> orders, const Budget& budget) const {
+    const bool has_trial = orders.size() > 1 && orders.front().size() < kTrialLength;
+    if (has_trial) {
+      orders.resize(std::min(orders.size(), kTrialOrders));
+      for_each_lane(
+          budget.part(0, kPolishTrialShare), orders.size(),
+          [&](std::size_t lane, const Budget& own) { polish_order(problem_, orders[lane], own); });
+      orders = by_area(std::move(orders));
+    }
+    polish_order(problem_, orders.front(), budget.part(has_trial ? kPolishTrialShare : 0, 1));
+    return std::move(orders.front());
+  }
+
   [[nodiscard]] Nodes least_area(std::vector<Nodes> orders) const {
-    std::vector<double> areas(orders.size());
+    return std::move(by_area(std::move(orders)).front());
+  }
+
+  /// Least first, once each is carried as far as it must go.
+  [[nodiscard]] std::vector<Nodes> by_area(std::vector<Nodes> orders) const {
+    std::vector<std::pair<double, std::size_t>> areas(orders.size());
     fork_each(budget_.threads, orders.size(), [&](Chunk chunk) {
       Nodes& order = orders[chunk.begin];
       std::erase_if(order, [&](Node node) { return problem_.costs[node] == kProtected; });
       if (problem_.has_allowance() || !has_even_costs_) order = followed_by(order, plain_[0]);
-      areas[chunk.begin] = weighted_area(problem_, order);
+      areas[chunk.begin] = {weighted_area(problem_, order), chunk.begin};
     });
-    return std::move(
-        orders[static_cast<std::size_t>(std::ranges::min_element(areas) - areas.begin())]);
+    std::ranges::sort(areas);
+    std::vector<Nodes> sorted;
+    sorted.reserve(orders.size());
+    for (const auto& [area, index] : areas) sorted.push_back(std::move(orders[index]));
+    return sorted;
   }
 
   /// The best of the orders that begin as one of these two kinds and go on as the other.

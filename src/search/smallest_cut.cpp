@@ -33,6 +33,8 @@ constexpr Cooling kReheat{0.14, 0.06, 0.3, 1};
 constexpr double kStartsShare = 0.25;
 constexpr double kSpareStartsShare = 0.12;
 constexpr double kRestartShare = 0.2;
+/// Where one cut parts the whole graph, its clustering decides more than its annealing does.
+constexpr double kReclusteringShare = 0.45;
 constexpr double kTrialShare = 0.04;
 constexpr double kRecutShare = 0.12;
 constexpr double kSpareRecutShare = 0.03;
@@ -85,10 +87,12 @@ class CutSearch {
     if (!has_spare_work || !is_settled_by_trial(quick)) {
       const double end = has_spare_work ? 1 - kReheatShare : 1;
       const bool reclusters = kinds.reclustering && !has_regions();
-      if (is_tree_like_ || reclusters) {
-        restart(kRestartShare, reclusters ? 0 : kFewestClusterings);
+      if (reclusters && !has_spare_work) {
+        restart(kReclusteringShare);
+      } else if (is_tree_like_ || reclusters) {
+        restart(kRestartShare);
       } else if (has_spare_work) {
-        restart(kRestartShare / 2, kFewestClusterings);
+        restart(kRestartShare / 2);
       }
       const double recut_share = has_spare_work ? kSpareRecutShare : kRecutShare;
       for (bool pays = clusters_compete_ && !reclusters; pays && spent_ + 2 * recut_share <= end;)
@@ -107,7 +111,9 @@ class CutSearch {
     if (kinds.clustering)
       starts.emplace_back([&](const Budget& budget) { return cluster(0, budget); });
     for (const CutStart& start : suggested) starts.push_back(start);
-    starts.emplace_back([&](const Budget&) { return pool_.front(); });
+    // The quick cut never leads where clusters are known to do well.
+    if (!kinds.clustering || !kinds.reclustering)
+      starts.emplace_back([&](const Budget&) { return pool_.front(); });
     const std::vector<Cut> cuts =
         run_stage(passes() >= kPassesToSpare ? kSpareStartsShare : kStartsShare, starts.size(),
                   [&](std::size_t lane, const Budget& budget) {
@@ -136,9 +142,9 @@ class CutSearch {
   }
 
   /// Spends more on the kind of start that did well.
-  void restart(double work_share, std::size_t fewest_clusterings) {
+  void restart(double work_share) {
     if (!clusters_compete_ && !is_tree_like_) return;
-    const std::size_t count = std::max(lanes(), clusters_compete_ ? fewest_clusterings : 0);
+    const std::size_t count = std::max(lanes(), clusters_compete_ ? kFewestClusterings : 0);
     run_stage(work_share, count, [&](std::size_t lane, const Budget& budget) {
       const bool decimates = is_tree_like_ && (lane == 0 || !clusters_compete_);
       const Budget making = budget.part(0, kMakingShare);

@@ -15,7 +15,8 @@ using Suggester = std::function<std::vector<Node>(const Monitor&)>;
 struct Starts {
   bool decycling = true;
   bool clustering = true;
-  /// Where the limit is too high for there to be regions, cluster the whole graph again instead.
+  /// For a step of an order: where the limit is too high for there to be regions, cluster the whole
+  /// graph again instead.
   bool reclustering = false;
 };
 
