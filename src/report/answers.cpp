@@ -79,6 +79,16 @@ std::string what_is_left(const Json& summary) {
 
 }  // namespace
 
+std::vector<std::string> search_warnings(const Json& summary) {
+  if (summary.value("interrupted", false)) {
+    return {
+        "The search was interrupted. This is the best answer that it had found, and a whole run "
+        "may find a better one."};
+  }
+  if (!has_value(summary, "time_limit")) return {};
+  return {"The search had a time limit, so another run may give another answer."};
+}
+
 std::string removal_answer(const Json& summary) {
   const std::string nodes = counted(summary.at("nodes"), "node");
   const std::string largest = grouped(summary.at("largest_component"));

@@ -4,14 +4,14 @@
 
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "dismantle/summary.hpp"
 
 namespace optiperc {
 
-constexpr const char* kInterruptedWarning =
-    "The search was interrupted. This is the best answer that it had found, and the command below "
-    "may find a better one.";
+/// Of a search that may have been cut short, by Ctrl-C or by the clock.
+std::vector<std::string> search_warnings(const Json& summary);
 
 /// Of `dismantle` or `evaluate`.
 std::string removal_answer(const Json& summary);

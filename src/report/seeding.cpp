@@ -107,8 +107,8 @@ Series spread_series(std::string name, std::span<const double> spreads) {
 Report seeding_digest(const Seeding& run) {
   const SeedResult& result = run.result;
   Json summary = seed_summary(run.network, run.settings, result);
-  Report report{.title = "", .answers = {seeding_answer(summary)}};
-  if (result.interrupted) report.warnings.emplace_back(kInterruptedWarning);
+  Report report{
+      .title = "", .answers = {seeding_answer(summary)}, .warnings = search_warnings(summary)};
   // A bound must not be rounded up.
   if (result.guarantee) summary["guarantee"] = std::floor(1000 * *result.guarantee) / 1000;
   const Plot spread{

@@ -109,8 +109,8 @@ Json removal_summary(const Graph& graph, const Result& result) {
 
 Report removal_digest(const Graph& graph, const Result& result) {
   const Json summary = removal_summary(graph, result);
-  Report report{.title = "", .answers = {removal_answer(summary)}};
-  if (result.interrupted) report.warnings.emplace_back(kInterruptedWarning);
+  Report report{
+      .title = "", .answers = {removal_answer(summary)}, .warnings = search_warnings(summary)};
   report.sections = {
       {"", {curve_plot(graph, result, label_of(result))}, {measures_table("dismantle", summary)}}};
   return report;

@@ -142,6 +142,11 @@ def test_a_set_is_not_shown_as_a_ranking(cli, novel):
     assert "--budget K" not in page_of(cli, *words, "--objective=area").text
 
 
+def test_a_time_limit_is_warned_of(cli, novel):
+    assert "time limit" not in page_of(cli, "seed", novel).text
+    assert "had a time limit" in page_of(cli, "seed", novel, "--time-limit=5").text
+
+
 def test_weak_nodes_are_shown_only_where_there_are_some(cli):
     graph = cli.file("sf", cli("generate", "sf", "--nodes=6000", "--gamma=2.5").stdout)
     page = page_of(cli, "dismantle", graph)

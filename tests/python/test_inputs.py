@@ -112,6 +112,12 @@ def test_what_may_not_be_edges_is_refused(graph, message):
         optiperc.scores(graph)
 
 
+@pytest.mark.parametrize("other", [KARATE.degree, KARATE.nodes(data="club"), KARATE.adj, {0: [1]}])
+def test_pairs_that_are_no_edges_are_refused(other):
+    with pytest.raises(TypeError, match="expected a networkx"):
+        optiperc.scores(other)
+
+
 def test_a_fraction_is_a_share():
     path = nx.path_graph(300)
     for share, count in ((0.1, 30), (1 / 3, 100), (np.float32(0.07), 21), (1e-12, 1), (5.0, 5)):

@@ -4,7 +4,7 @@ import io
 import os
 import sys
 from collections import Counter
-from collections.abc import Callable, Hashable, Iterable, Mapping, Sized
+from collections.abc import Callable, Collection, Hashable, Iterable, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 from numbers import Real
@@ -116,7 +116,7 @@ def _from_pairs(pairs: Iterable[Any], declared: Iterable[Hashable] = ()) -> Netw
     for pair in pairs:
         if (
             isinstance(pair, str | bytes | Mapping)
-            or not isinstance(pair, Sized)
+            or not isinstance(pair, Collection)
             or len(pair) != 2
             or any(end is None or end != end for end in pair)
         ):
@@ -363,7 +363,11 @@ def links_of(graph: Any, reading: Mapping[str, object], other_columns: str = "")
         return _from_array(np.asarray(graph))
     if is_edge_view(graph):
         return _from_edge_view(graph)
-    if isinstance(graph, Iterable) and not isinstance(graph, Mapping | bytes | io.IOBase):
+    # networkx's views of degrees and of nodes' data hold pairs too.
+    is_other_view = type(graph).__module__.startswith("networkx.")
+    if isinstance(graph, Iterable) and not (
+        is_other_view or isinstance(graph, Mapping | bytes | io.IOBase)
+    ):
         return _from_rows(list(graph))
     raise TypeError(
         "expected a networkx or igraph graph, a SciPy sparse matrix, an edge array, list or "

@@ -149,7 +149,7 @@ def seed(
     or igraph graph is taken as such unless `directed` is False. After Ctrl-C, the
     KeyboardInterrupt's `result` has the best seeds so far.
     """
-    options = {
+    options: dict[str, object] = {
         "model": model, "budget": budget, "threshold": threshold, "probability": probability,
         "effort": effort, "time_limit": time_limit, "seed": seed, "backend": backend,
         "threads": threads, "device": device,
