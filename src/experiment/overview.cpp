@@ -130,7 +130,7 @@ Table meanings_table(std::span<const Ensemble> ensembles) {
     for (const std::string& key : value_names(ensemble)) {
       const bool is_shown = !job.is_removal() || is_one_of(key, {"q_c", "q_c_peak", "area"}) ||
                             (shows_damage(job) && !is_one_of(key, {"removed", "total_cost"}));
-      const std::vector<std::string> row{job.is_theory() ? topic + ": " + key : key,
+      const std::vector<std::string> row{job.is_theory() ? fmt::format("{}: {}", topic, key) : key,
                                          meaning_of(topic, key)};
       if (is_shown && !row[1].empty() && listed.insert(row).second) table.rows.push_back(row);
     }

@@ -82,7 +82,7 @@ Outcome removal_outcome(const Graph& graph, Result result) {
           kept};
 }
 
-Outcome seeding_outcome(std::shared_ptr<const Network> network, const SeedSettings& settings,
+Outcome seeding_outcome(const std::shared_ptr<const Network>& network, const SeedSettings& settings,
                         SeedResult result) {
   const auto kept = std::make_shared<const SeedResult>(std::move(result));
   const auto files = [=](const std::string& folder, const Origin& origin, const Graph& named,

@@ -29,7 +29,7 @@ struct Outcome {
 };
 
 Outcome removal_outcome(const Graph& graph, Result result);
-Outcome seeding_outcome(std::shared_ptr<const Network> network, const SeedSettings& settings,
+Outcome seeding_outcome(const std::shared_ptr<const Network>& network, const SeedSettings& settings,
                         SeedResult result);
 /// `graph` may be null.
 Outcome theory_outcome(const Graph* graph, const std::string& tool, Findings findings);
