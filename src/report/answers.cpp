@@ -31,8 +31,8 @@ constexpr auto kTheorySentences = std::to_array<TheorySentence>({
      "Without the order's first {removed} nodes, the non-backtracking eigenvalue is {eigenvalue}; "
      "the order never reaches the epidemic threshold."},
     {"eigenvalue",
-     "The non-backtracking eigenvalue is {eigenvalue}: an epidemic takes off only if the chance of "
-     "crossing a contact is above 1 over that."},
+     "The non-backtracking eigenvalue is {eigenvalue}: an epidemic takes off only if that times "
+     "the chance of crossing a contact is above 1."},
     {"percolation", "The giant component, or the large outbreak, holds {giant%} of the nodes."},
     {"thresholds",
      "The giant component is gone once {random%} of the nodes are removed at random, or "

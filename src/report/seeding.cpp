@@ -24,7 +24,9 @@ std::vector<Node> seeds_by_ci(const Graph& graph, const SeedOptions& options,
                               const Monitor& monitor) {
   const Options ranking{
       .reinsert = Reinsertion::none, .backend = Backend::cpu, .threads = options.threads};
-  std::vector<Node> order = dismantle(graph, ranking, monitor).order;
+  std::vector<Node> order =
+      dismantle(graph, ranking, {.on_progress = monitor.on_progress, .cancel = monitor.cancel})
+          .order;
   order.insert(order.end(), by_degree.begin(), by_degree.end());
   std::vector<Node> seeds;
   for (const Node node : order) {

@@ -127,7 +127,11 @@ def test_shards_merge_to_the_whole(cli):
 
 def test_an_experiment_of_version_1_still_opens(cli, root):
     shutil.copytree(root / "tests/saved/v1", cli.folder / "old")
-    cli("report", "old/experiment")
+    columns = "job,network,method,realization,seed,status,nodes,edges,backend,radius,batch,stop"
+    cli.file(
+        "old/experiment/jobs.csv", f"{columns},reinsert,removed,q_c,q_c_peak,area,seconds,error\n"
+    )
+    assert "kept" not in cli("report", "old/experiment").stderr
     assert table(cli, "old/experiment/thresholds.csv") == table(cli, "old/thresholds.csv")
     assert "3 of 3 jobs are already" in cli("run", "old/config.json", "--out=old/experiment").stderr
 

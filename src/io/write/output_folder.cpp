@@ -56,6 +56,14 @@ std::string opening_of(const fs::path& path, const fs::path& extension) {
   return extension == ".csv" ? text.substr(0, text.find('\n')) : text;
 }
 
+/// jobs.csv has gained columns at its end since release 1.0.
+bool opens_alike(const fs::path& old, const fs::path& fresh) {
+  const std::string opening = opening_of(old, old.extension());
+  const std::string now = opening_of(fresh, old.extension());
+  return now == opening || (old.filename() == "jobs.csv" && contains(opening, ",seconds,error") &&
+                            now.starts_with(opening + ','));
+}
+
 /// A picture that the command wrote here before, and does not write now, is of another result.
 void remove_stale_pictures(const OutputFolder& folder, std::span<const OutputFile> files,
                            std::set<std::string>& record) {
@@ -84,10 +92,8 @@ void make_way(const OutputFolder& folder, std::span<const OutputFile> files,
     const std::string entry = record_entry(name, folder.command, fresh[index]);
     const bool is_there = fs::exists(fs::symlink_status(target));
     const std::string old = is_there ? record_entry(name, folder.command, target) : "";
-    const bool is_own =
-        !old.empty() && (old == entry || record.contains(old) ||
-                         (is_unrecorded_own && opening_of(target, target.extension()) ==
-                                                   opening_of(fresh[index], target.extension())));
+    const bool is_own = !old.empty() && (old == entry || record.contains(old) ||
+                                         (is_unrecorded_own && opens_alike(target, fresh[index])));
     if (is_there && !is_own) keep_aside(target, monitor);
     std::erase_if(record, [&](const std::string& line) { return line.starts_with(name + '\t'); });
     if (is_own) record.insert(old);  // in case of a kill before the new file is in place
