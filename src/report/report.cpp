@@ -27,6 +27,11 @@ constexpr std::string_view kStyle = R"(<style>
 .optiperc table { border-collapse: collapse; }
 .optiperc caption { font-weight: bold; text-align: left; padding-bottom: .3em; min-width: min(16em, 80vw); }
 .optiperc th, .optiperc td { border-bottom: 1px solid #8884; padding: .2em .9em .2em 0; text-align: left; vertical-align: top; max-width: 44em; }
+@media (max-width: 34em) {
+  .optiperc table:not(:has(caption)) tr { display: grid; grid-template-columns: 1fr auto; }
+  .optiperc table:not(:has(caption)) tr > :nth-child(-n+2) { border: 0; font-weight: bold; }
+  .optiperc table:not(:has(caption)) tr > :nth-child(3) { grid-column: 1 / -1; }
+}
 </style>
 )";
 
