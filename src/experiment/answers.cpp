@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <map>
 
 #include "report/answers.hpp"
 #include "report/phrases.hpp"
@@ -105,20 +106,16 @@ std::string finding_of(const Ensemble& ensemble) {
 
 std::vector<std::string> experiment_answers(std::span<const Ensemble> ensembles) {
   std::vector<std::pair<Json, std::vector<const Ensemble*>>> questions;
+  std::map<Json, std::size_t> places;
   for (const Ensemble& ensemble : ensembles) {
     if (!ensemble.job().is_removal()) {
       questions.push_back({Json(), {&ensemble}});
       continue;
     }
     const Json question = question_of(ensemble);
-    // A network's ensembles stand together, so its questions are the last.
-    const auto same = std::find_if(questions.rbegin(), questions.rend(),
-                                   [&](const auto& other) { return other.first == question; });
-    if (same == questions.rend()) {
-      questions.push_back({question, {&ensemble}});
-    } else {
-      same->second.push_back(&ensemble);
-    }
+    const auto [place, is_new] = places.try_emplace(question, questions.size());
+    if (is_new) questions.push_back({question, {}});
+    questions[place->second].second.push_back(&ensemble);
   }
   std::vector<std::string> answers;
   for (const auto& [question, rivals] :
