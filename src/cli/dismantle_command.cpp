@@ -8,6 +8,7 @@
 #include "dismantle/methods.hpp"
 #include "dismantle/option_table.hpp"
 #include "dismantle/summary.hpp"
+#include "graph/node_lists.hpp"
 #include "io/write/graph_writers.hpp"
 #include "io/write/order_writer.hpp"
 #include "report/chosen_nodes.hpp"
@@ -18,9 +19,7 @@ namespace optiperc::cli {
 namespace {
 
 void print_set(Output& out, const Graph& graph, const Result& result) {
-  std::vector<NodeCount> degrees;
-  degrees.reserve(result.order.size());
-  for (const Node node : result.order) degrees.push_back(graph.degree(node));
+  const std::vector<NodeCount> degrees = degrees_of(graph, result.order);
   Table table{"", {"node", "degree"}};
   for (const std::size_t index : hubs_of(degrees))
     table.rows.push_back({graph.name(result.order[index]), std::to_string(degrees[index])});

@@ -84,10 +84,7 @@ void require_node_files(const Arguments& arguments) {
   const std::string protect = arguments.text("protect");
   if (!is_no_file(protect)) return;
   std::string names;
-  for (std::size_t begin = 0, end = 0; end != std::string::npos; begin = end + 1) {
-    end = protect.find(',', begin);
-    names += ' ' + shell_word(trim(std::string_view(protect).substr(begin, end - begin)));
-  }
+  for (const std::string_view name : split_at(',', protect)) names += ' ' + shell_word(trim(name));
   throw Mendable<Error>(
       fmt::format("--protect: {} is not a file with a node's name on each line", quote(protect)),
       {"protect", "<(printf '%s\\n'" + names + ')', true});

@@ -7,6 +7,7 @@
 #include "curve/trace.hpp"
 #include "graph/components.hpp"
 #include "graph/subgraph.hpp"
+#include "support/monitoring.hpp"
 
 namespace optiperc {
 namespace {
@@ -76,8 +77,7 @@ class Purse {
 
 /// The method's order for a graph, until no edge is left.
 Ranking to_last_edge(const Method& method, const Task& task, const Graph& graph) {
-  Monitor quiet = task.monitor;
-  quiet.on_note = nullptr;
+  const Monitor quiet = without_notes(task.monitor);
   return rank_with(method, {graph, task.options, quiet, task.batch, 1, task.threads, task.rig});
 }
 

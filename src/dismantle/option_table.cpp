@@ -25,10 +25,8 @@ using Whole = std::uint64_t;
 
 Measures measures_in(Text list) {
   Measures measures;
-  for (std::size_t begin = 0, end = 0; end != Text::npos; begin = end + 1) {
-    end = list.find(',', begin);
-    const std::size_t index =
-        choose("measure", trim(list.substr(begin, end - begin)), kMeasureNames);
+  for (const Text name : split_at(',', list)) {
+    const std::size_t index = choose("measure", trim(name), kMeasureNames);
     (index == 0 ? measures.pairs : measures.efficiency) = true;
   }
   return measures;

@@ -18,6 +18,13 @@ inline std::vector<Node> all_nodes(std::size_t count) {
   return nodes;
 }
 
+inline std::vector<NodeCount> degrees_of(const Graph& graph, std::span<const Node> nodes) {
+  std::vector<NodeCount> degrees;
+  degrees.reserve(nodes.size());
+  for (const Node node : nodes) degrees.push_back(graph.degree(node));
+  return degrees;
+}
+
 inline std::vector<Node> shuffled_nodes(NodeCount count, Random& random) {
   std::vector<Node> nodes = all_nodes(count);
   random.shuffle(nodes);

@@ -8,6 +8,7 @@
 #include "gpu/relay.hpp"
 #include "influence/adaptive_loop.hpp"
 #include "influence/engine.hpp"
+#include "support/monitoring.hpp"
 
 namespace optiperc {
 namespace {
@@ -76,8 +77,7 @@ Ranking rank_by_adaptive_degree(const Task& task) {
                         .stop = Amount(task.stop),
                         .backend = Backend::cpu,
                         .threads = task.threads};
-  Monitor quiet = task.monitor;
-  quiet.on_note = nullptr;
+  const Monitor quiet = without_notes(task.monitor);
   Ranking ranking = rank_by_collective_influence(make_task(task.graph, options, quiet));
   for (Score& score : ranking.scores)
     score = 1 + static_cast<Score>(std::llround(std::sqrt(score)));

@@ -78,17 +78,24 @@ nb::object array_of(std::vector<Item> items) {
   return nb::cast(nb::ndarray<nb::numpy, Item, nb::ndim<1>>(held->data(), {held->size()}, owner));
 }
 
-template <class Target, class Rows>
-Target filled(const Texts& texts, const Rows& rows) {
-  Target target;
+/// Calls `use(row, text)` for each text, and puts its keyword on any OptionError.
+template <class Rows, class Use>
+void for_each_text(const Texts& texts, const Rows& rows, std::string_view noun, const Use& use) {
   for (const auto& [name, text] : texts) {
-    const auto& row = rows[choose("option", name, names_of(rows))];
+    const auto& row = rows[choose(noun, name, names_of(rows))];
     try {
-      row.set(target, text);
+      use(row, text);
     } catch (const OptionError& error) {
       throw OptionError(key_of(name) + ": " + error.what());
     }
   }
+}
+
+template <class Target, class Rows>
+Target filled(const Texts& texts, const Rows& rows) {
+  Target target;
+  for_each_text(texts, rows, "option",
+                [&](const auto& row, const std::string& text) { row.set(target, text); });
   return target;
 }
 

@@ -24,14 +24,10 @@ namespace {
 
 Parameters parameters_of(const Texts& texts, const std::vector<Parameter>& known) {
   Parameters values;
-  for (const auto& [name, text] : texts) {
-    const Parameter& parameter = known[choose("parameter", name, names_of(known))];
-    try {
-      values.emplace(name, parameter.parse(text));
-    } catch (const OptionError& error) {
-      throw OptionError(key_of(name) + ": " + error.what());
-    }
-  }
+  for_each_text(texts, known, "parameter",
+                [&](const Parameter& parameter, const std::string& text) {
+                  values.emplace(parameter.name, parameter.parse(text));
+                });
   for (const Parameter& parameter : known) {
     if (parameter.is_required && !values.contains(parameter.name))
       throw OptionError(key_of(parameter.name) + " is required");

@@ -6,6 +6,7 @@
 #include "curve/measures.hpp"
 #include "ranking/centralities.hpp"
 #include "report/phrases.hpp"
+#include "search/orders.hpp"
 #include "support/monitoring.hpp"
 #include "theory/eigenvalue.hpp"
 
@@ -92,13 +93,9 @@ Section beside_baselines(const Graph& graph, const Result& result, const std::st
       {"order", has_costs ? "cost of the same damage" : "nodes for the same damage",
        has_costs ? "largest component at the same cost" : "largest component after as many"},
       {{label, rounded(spent), grouped(result.curve.largest.back())}}};
-  std::vector<bool> is_protected(graph.node_count(), false);
-  for (const Node node : options.protect) is_protected[node] = true;
-
-  const auto add = [&](const std::string& name, std::vector<Node> order) {
-    std::erase_if(order, [&](Node node) { return is_protected[node]; });
-    Curve curve = whole_curve(graph, order, 0, monitor);
-    if (options.objective == Objective::pairs) add_damage(curve, graph, order, {}, monitor);
+  const auto add = [&](const std::string& name, std::span<const Node> ranked) {
+    const Nodes order = without(ranked, options.protect);
+    const Curve curve = whole_curve(graph, order, 0, monitor);
     const Spending spending(graph, order, options);
     const std::size_t shown = spending.rank_within(kBaselineReach * spent);
     plot.series.insert(plot.series.end() - 1,

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "io/write/graph_writers.hpp"
+#include "support/text.hpp"
 
 namespace optiperc {
 namespace {
@@ -42,13 +43,12 @@ std::string element(std::string_view tag, std::string_view text, std::string_vie
 /// The same, with each flag kept whole, as a browser would break a line after its dashes.
 std::string prose(std::string_view tag, std::string_view text) {
   std::string html;
-  for (std::size_t begin = 0, end = 0; end != std::string_view::npos; begin = end + 1) {
-    end = text.find(' ', begin);
-    const std::string_view word = text.substr(begin, end - begin);
-    html += begin == 0 ? "" : " ";
+  for (const std::string_view word : split_at(' ', text)) {
     html +=
         word.starts_with("--") ? "<code>" + markup_escaped(word) + "</code>" : markup_escaped(word);
+    html += ' ';
   }
+  html.pop_back();
   return fmt::format("<{0}>{1}</{0}>\n", tag, html);
 }
 

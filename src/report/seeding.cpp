@@ -11,6 +11,7 @@
 #include "report/answers.hpp"
 #include "report/glossary.hpp"
 #include "report/phrases.hpp"
+#include "search/orders.hpp"
 #include "seeding/arcs.hpp"
 #include "seeding/seeding.hpp"
 #include "support/monitoring.hpp"
@@ -20,19 +21,12 @@ namespace {
 
 /// In the order that CI removes them. Once it has broken the network up, by degree.
 std::vector<Node> seeds_by_ci(const Graph& graph, const SeedOptions& options,
-                              std::vector<bool> is_taken, std::span<const Node> by_degree,
-                              const Monitor& monitor) {
+                              std::span<const Node> by_degree, const Monitor& monitor) {
   const Options ranking{
       .reinsert = Reinsertion::none, .backend = Backend::cpu, .threads = options.threads};
-  std::vector<Node> order =
-      dismantle(graph, ranking, {.on_progress = monitor.on_progress, .cancel = monitor.cancel})
-          .order;
-  order.insert(order.end(), by_degree.begin(), by_degree.end());
-  std::vector<Node> seeds;
-  for (const Node node : order) {
-    if (!is_taken[node] && seeds.size() < by_degree.size()) seeds.push_back(node);
-    is_taken[node] = true;
-  }
+  const Nodes order = dismantle(graph, ranking, without_notes(monitor)).order;
+  Nodes seeds = without(followed_by(order, by_degree), options.protect);
+  seeds.resize(by_degree.size());
   return seeds;
 }
 
@@ -49,7 +43,7 @@ std::vector<Series> rival_spreads(const Network& network, const SeedResult& resu
     rivals.push_back(spread_series(name, spreads));
   };
   try {
-    add("CI", seeds_by_ci(network.graph, result.options, is_protected, by_degree, monitor));
+    add("CI", seeds_by_ci(network.graph, result.options, by_degree, monitor));
     add("degree", by_degree);
   } catch (const Interrupted&) {
     note(monitor, "the report leaves out the rankings that were not measured yet");

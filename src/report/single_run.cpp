@@ -3,6 +3,7 @@
 #include <nlohmann/json.hpp>
 
 #include "dismantle/methods.hpp"
+#include "graph/node_lists.hpp"
 #include "io/write/order_writer.hpp"
 #include "report/answers.hpp"
 #include "report/baselines.hpp"
@@ -44,9 +45,7 @@ std::vector<Plot> damage_plots(const Graph& graph, const Result& result) {
 }
 
 Section nodes_section(const Graph& graph, const Result& result) {
-  std::vector<NodeCount> degrees;
-  degrees.reserve(result.order.size());
-  for (const Node node : result.order) degrees.push_back(graph.degree(node));
+  const std::vector<NodeCount> degrees = degrees_of(graph, result.order);
   const bool is_set = !result.options.method.empty() && gives_a_set(result.options);
   Section section{.title = "The nodes", .text = {"order.csv lists them all."}};
   if (is_set) section.text.front().insert(0, std::string(kSetAdvice) + ' ');

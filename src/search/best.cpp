@@ -84,12 +84,8 @@ Ranking rank_by_search(const Task& task) {
   for (const Node node : free) problem.costs[node] = kProtected;
 
   std::vector<Nodes> orders = plain_orders(task);
-  std::vector<Nodes> removable;
-  removable.reserve(orders.size());
-  for (const Nodes& order : orders) {
-    removable.push_back(order);
-    std::erase_if(removable.back(), [&](Node node) { return problem.costs[node] == kProtected; });
-  }
+  std::vector<Nodes> removable = orders;
+  for (Nodes& order : removable) drop_protected(problem, order);
   Nodes found = followed_by(free, search_for_objective(task, problem, removable));
   // A budget of K nodes is spent in full, even where fewer would do.
   if (task.options.budget && task.options.costs.empty()) found = followed_by(found, orders[0]);

@@ -1,7 +1,6 @@
 #include "search/budget.hpp"
 
-#include <future>
-
+#include "support/aside.hpp"
 #include "support/chain.hpp"
 
 namespace optiperc {
@@ -37,8 +36,7 @@ void for_each_lane(const Budget& budget, std::size_t lanes,
   Fork fork(lanes);
   std::vector<std::future<void>> others;
   for (unsigned lane = 1; lane < lanes; ++lane) {
-    others.push_back(std::async(std::launch::async | std::launch::deferred,
-                                [&, lane] { fork.run(lane, [&] { run(lane, lane); }); }));
+    others.push_back(start_aside([&, lane] { fork.run(lane, [&] { run(lane, lane); }); }));
   }
   fork.run(0, [&] { run(0, 0); });
   for (std::future<void>& other : others) other.get();

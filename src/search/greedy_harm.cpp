@@ -4,10 +4,10 @@
 #include "search/greedy_harm.hpp"
 
 #include <algorithm>
-#include <numeric>
 #include <queue>
 
 #include "graph/components.hpp"
+#include "graph/node_lists.hpp"
 #include "search/greedy_cut.hpp"
 #include "search/splitter.hpp"
 
@@ -24,10 +24,8 @@ class GreedyRemovals {
       : problem_(problem),
         scale_(scale),
         splitter_(problem, scale, removed),
-        unfinished_(problem.weights.size()),
-        left_(problem.allowance - cut_of(problem, {removed.begin(), removed.end()}).cost) {
-    std::iota(unfinished_.begin(), unfinished_.end(), 0);
-  }
+        unfinished_(all_nodes(problem.weights.size())),
+        left_(problem.allowance - cut_of(problem, {removed.begin(), removed.end()}).cost) {}
 
   std::vector<Node> run(const Budget& budget) {
     const double rounds = std::max(kFewestRounds, budget.work / kScanWork / problem_.size());
@@ -149,7 +147,7 @@ std::vector<Node> greedy_removals(const Problem& problem, HarmScale scale,
 
 std::vector<Node> fitted_to_allowance(const Problem& problem, HarmScale scale,
                                       std::vector<Node> removed, const Budget& budget) {
-  std::erase_if(removed, [&](Node node) { return problem.costs[node] == kProtected; });
+  drop_protected(problem, removed);
   restore_until_affordable(problem, scale, removed);
   for (const Node node : greedy_removals(problem, scale, removed, budget)) removed.push_back(node);
   return removed;

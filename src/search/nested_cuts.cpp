@@ -37,11 +37,16 @@ NodeCount limit_or_last(const Problem& problem, double limit, const Budget& budg
                                                          : static_cast<NodeCount>(limit);
 }
 
+Nodes cut_after(const Problem& problem, const Nodes& order, NodeCount limit, const Nodes& hint,
+                bool with_clusters, const Budget& budget) {
+  return smallest_cut(problem, order, limit, {[&](const Monitor&) { return hint; }},
+                      {false, with_clusters, true}, budget)
+      .nodes;
+}
+
 Layer layer_after(const Problem& problem, const Nodes& order, NodeCount limit, const Nodes& hint,
-                  bool with_clusters, const Budget& budget) {
-  Layer layer{smallest_cut(problem, order, limit, {[&](const Monitor&) { return hint; }},
-                           {false, with_clusters, true}, budget)
-                  .nodes};
+                  const Budget& budget) {
+  Layer layer{cut_after(problem, order, limit, hint, true, budget)};
   layer.cost = static_cast<double>(cut_of(problem, layer.nodes).cost);
   layer.largest = Components(problem.graph, followed_by(order, layer.nodes)).largest();
   return layer;
@@ -88,9 +93,8 @@ Nodes descend_from(const Problem& problem, NodeCount limit, const Nodes& final_c
   for (NodeCount upper = problem.graph.node_count(); upper > problem.limit; limit /= 3) {
     limit = limit_or_last(problem, limit, budget);
     const double portion = (1 - spent) * (limit == problem.limit ? 1 : 0.5);
-    const Nodes layer = layer_after(problem, order, limit, final_cut, with_clusters,
-                                    budget.part(spent, spent + 0.8 * portion))
-                            .nodes;
+    const Nodes layer = cut_after(problem, order, limit, final_cut, with_clusters,
+                                  budget.part(spent, spent + 0.8 * portion));
     append_nested(problem, order, layer, limit, upper,
                   budget.part(spent + 0.8 * portion, spent + portion));
     spent += portion;
@@ -114,12 +118,11 @@ Nodes descend_by_choice(const Problem& problem, const Nodes& final_cut, const Bu
     const auto& [near, far] = layers;
     if (!is_late && limits[1] > problem.limit) {
       for_each_lane(cutting, layers.size(), [&](std::size_t lane, const Budget& own) {
-        layers.at(lane) = layer_after(problem, order, limits.at(lane),
-                                      lane == 0 ? passed_over : final_cut, true, own);
+        layers.at(lane) =
+            layer_after(problem, order, limits.at(lane), lane == 0 ? passed_over : final_cut, own);
       });
     }
-    if (far.nodes.empty())
-      layers[1] = layer_after(problem, order, limits[1], passed_over, true, cutting);
+    if (far.nodes.empty()) layers[1] = layer_after(problem, order, limits[1], passed_over, cutting);
     const bool stops_short = !near.nodes.empty() && pays_to_stop_at(near, far, upper);
     const Layer& chosen = stops_short ? near : far;
     append_nested(problem, order, chosen.nodes, chosen.largest, upper,

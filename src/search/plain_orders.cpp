@@ -6,6 +6,8 @@
 
 #include "curve/measures.hpp"
 #include "curve/trace.hpp"
+#include "graph/node_lists.hpp"
+#include "search/orders.hpp"
 #include "support/chain.hpp"
 
 namespace optiperc {
@@ -50,14 +52,12 @@ std::vector<std::vector<Node>> plain_orders(const Task& task) {
       return graph.degree(node) == 0 ? INFINITY : options.costs[node] / graph.degree(node);
     });
   }
-  std::vector<bool> is_protected(graph.node_count(), false);
-  for (const Node node : options.protect) is_protected[node] = true;
+  const Nodes removable = without(all_nodes(graph.node_count()), options.protect);
   std::vector<std::vector<Node>> orders(keys.size());
   fork_each(task.threads, keys.size(), [&](Chunk chunk) {
     std::vector<std::pair<double, Node>> keyed;
-    for (Node node = 0; node < graph.node_count(); ++node) {
-      if (!is_protected[node]) keyed.emplace_back(keys[chunk.begin](node), node);
-    }
+    keyed.reserve(removable.size());
+    for (const Node node : removable) keyed.emplace_back(keys[chunk.begin](node), node);
     std::ranges::sort(keyed);
     for (const auto& [key, node] : keyed) orders[chunk.begin].push_back(node);
   });

@@ -43,6 +43,9 @@ struct Cut {
 /// Throws Error if the protected nodes make the stop unreachable.
 Problem problem_of(const Task& task);
 Cut cut_of(const Problem& problem, std::vector<Node> nodes);
+inline void drop_protected(const Problem& problem, std::vector<Node>& nodes) {
+  std::erase_if(nodes, [&](Node node) { return problem.costs[node] == kProtected; });
+}
 /// Each component's weight at its root, and 0 elsewhere.
 std::vector<NodeCount> weights_at_roots(const Problem& problem, Components& components);
 

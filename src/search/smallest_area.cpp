@@ -170,7 +170,7 @@ class AreaSearch {
       plans.emplace_back([this, &suggester](const Budget& own) {
         Nodes cut = suggester(stopping_at(own));
         cut = followed_by(cut, greedy_cut(cutting_, cut).nodes);
-        std::erase_if(cut, [&](Node node) { return problem_.costs[node] == kProtected; });
+        drop_protected(problem_, cut);
         return least_area({arranged(problem_.graph, {}, cut, Reinsertion::clusters),
                            arranged(problem_.graph, {}, cut, Reinsertion::size)});
       });
@@ -199,7 +199,7 @@ class AreaSearch {
     std::vector<std::pair<double, std::size_t>> areas(orders.size());
     fork_each(budget_.threads, orders.size(), [&](Chunk chunk) {
       Nodes& order = orders[chunk.begin];
-      std::erase_if(order, [&](Node node) { return problem_.costs[node] == kProtected; });
+      drop_protected(problem_, order);
       if (problem_.has_allowance() || !has_even_costs_) order = followed_by(order, plain_[0]);
       areas[chunk.begin] = {weighted_area(problem_, order), chunk.begin};
     });

@@ -20,6 +20,12 @@ inline void note(const Monitor& monitor, std::string_view message) {
   if (monitor.on_note) monitor.on_note(message);
 }
 
+/// For a step whose notes would puzzle a user who did not ask for it.
+inline Monitor without_notes(Monitor monitor) {
+  monitor.on_note = nullptr;
+  return monitor;
+}
+
 /// Also a point where the call can be cancelled.
 inline void report_progress(const Monitor& monitor, std::string_view phase, double done) {
   throw_if_cancelled(monitor);

@@ -19,6 +19,9 @@ std::string_view trim(std::string_view text);
 /// The first run of non-blanks, which it removes from `text`; empty if there is none.
 std::string_view take_word(std::string_view& text);
 
+/// The parts between separators, empty ones too.
+std::vector<std::string_view> split_at(char separator, std::string_view text);
+
 /// ASCII letters only.
 std::string lower_case(std::string_view text);
 
